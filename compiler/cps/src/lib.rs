@@ -1,0 +1,1 @@
+//! Leveret's continuation-passing intermediate language and optimiser.

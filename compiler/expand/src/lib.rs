@@ -1,0 +1,1 @@
+//! Leveret's hygienic macro expander.

@@ -1,0 +1,118 @@
+//! The core forms: a whole program after macro expansion, with every variable resolved.
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use leveret_number::Number;
+use leveret_source::Span;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+pub type Name = Arc<str>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct VariableId(u32);
+entity_impl!(VariableId, "variable");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LiteralId(u32);
+entity_impl!(LiteralId, "literal");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RecordTypeId(u32);
+entity_impl!(RecordTypeId, "record");
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub variables: PrimaryMap<VariableId, Variable>,
+    pub literals: PrimaryMap<LiteralId, Literal>,
+    pub record_types: PrimaryMap<RecordTypeId, RecordType>,
+    /// The top levels of all libraries, dependencies first, then the program's own. It is scoped
+    /// like `letrec*`.
+    pub top_level: Vec<Item>,
+    /// The variables that `(leveret core)` defines, some of which generated code calls.
+    pub core: HashMap<Name, VariableId>,
+}
+
+/// Bound in exactly one place. A second `define` of a name is a `Set`.
+#[derive(Debug)]
+pub struct Variable {
+    pub name: Name,
+    /// Whether any `Set` names it.
+    pub assigned: bool,
+}
+
+/// A constant. Parts are indices, so that long, shared and cyclic data need no recursion.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Unspecified,
+    Null,
+    Boolean(bool),
+    Number(Number),
+    Char(char),
+    String(String),
+    Symbol(Name),
+    Bytevector(Vec<u8>),
+    Pair(LiteralId, LiteralId),
+    Vector(Vec<LiteralId>),
+}
+
+/// One `define-record-type` in the source.
+#[derive(Clone, Debug)]
+pub struct RecordType {
+    pub name: Name,
+    pub fields: Vec<Name>,
+}
+
+/// A definition, or an expression evaluated for its effect.
+#[derive(Debug)]
+pub struct Item {
+    pub variable: Option<VariableId>,
+    pub value: Expr,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    /// `None` in built-in code: the bundled libraries and the procedures of record types. What a
+    /// bundled macro writes into a user's program has the span of the macro's use.
+    pub span: Option<Span>,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Literal(LiteralId),
+    Ref(VariableId),
+    Set(VariableId, Box<Expr>),
+    /// A use of a name that nothing binds: an error if it runs.
+    Unbound(Name),
+    If(Box<[Expr; 3]>),
+    /// `(or first second)`.
+    Or(Box<[Expr; 2]>),
+    Lambda(Box<Lambda>),
+    Call(Box<Expr>, Vec<Expr>),
+    /// An index into the table of primitives that the expander was given.
+    Primitive(usize, Vec<Expr>),
+    /// Never empty.
+    Sequence(Vec<Expr>),
+    /// Evaluates and binds from left to right, each variable in scope for the later values.
+    Let(Vec<(VariableId, Expr)>, Box<Expr>),
+    /// `letrec*`, and any body with definitions.
+    Letrec(Vec<Item>, Box<Expr>),
+    /// The key of a record type, as the `%record` primitives take it. Each evaluation inside a
+    /// procedure makes a new type.
+    RecordType(RecordTypeId),
+}
+
+/// A `lambda` has one clause, a `case-lambda` any number.
+#[derive(Debug)]
+pub struct Lambda {
+    /// The variable that it was defined or bound as.
+    pub name: Option<Name>,
+    pub clauses: Vec<Clause>,
+}
+
+#[derive(Debug)]
+pub struct Clause {
+    pub required: Vec<VariableId>,
+    pub rest: Option<VariableId>,
+    pub body: Expr,
+}

@@ -1,0 +1,1 @@
+//! The runtime that programs compiled by Leveret link with.

@@ -1,0 +1,3 @@
+//! Allocation, symbols, continuations and backtraces.
+
+leveret_abi::machine_primitives!(export);

@@ -1,0 +1,3 @@
+//! Files, clocks and the process.
+
+leveret_abi::system_primitives!(export);

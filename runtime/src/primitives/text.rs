@@ -1,0 +1,3 @@
+//! Strings, bytevectors and Unicode.
+
+leveret_abi::text_primitives!(export);
