@@ -1,6 +1,18 @@
 //! Scheme's numeric tower, free of any heap: the compiler's reader and the runtime share it.
 
+mod arithmetic;
+mod complex;
+mod convert;
+mod error;
+mod parse;
+mod print;
+mod real;
+
+pub use complex::Complex;
 pub use dashu_int::{IBig, UBig};
+pub use error::NumberError;
+pub use parse::parse;
+pub use real::{Operator, gcd};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Real {

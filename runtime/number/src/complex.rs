@@ -1,0 +1,153 @@
+//! Inexact complex numbers. The sign of a zero part says which side of a branch cut is meant.
+
+use crate::Operator;
+use std::f64::consts::{FRAC_PI_2, LN_2};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Complex {
+    pub re: f64,
+    pub im: f64,
+}
+
+/// Squares of numbers between this and its reciprocal neither overflow nor underflow.
+const HUGE: f64 = 1e150;
+
+impl Complex {
+    pub const fn new(re: f64, im: f64) -> Complex {
+        Complex { re, im }
+    }
+
+    pub fn polar(magnitude: f64, angle: f64) -> Complex {
+        Complex::new(scale(angle.cos(), magnitude), scale(angle.sin(), magnitude))
+    }
+
+    #[inline]
+    pub fn apply(self, operator: Operator, other: Complex) -> Complex {
+        let (Complex { re: a, im: b }, Complex { re: c, im: d }) = (self, other);
+        match operator {
+            Operator::Add => Complex::new(a + c, b + d),
+            Operator::Subtract => Complex::new(a - c, b - d),
+            Operator::Multiply => Complex::new(a * c - b * d, a * d + b * c),
+            Operator::Divide if d == 0.0 => Complex::new(a / c, b / c),
+            // Smith's method: dividing through by the larger part avoids squaring either.
+            Operator::Divide if c.abs() >= d.abs() => {
+                let slope = d / c;
+                let divisor = c + d * slope;
+                Complex::new((a + b * slope) / divisor, (b - a * slope) / divisor)
+            }
+            Operator::Divide => {
+                let slope = c / d;
+                let divisor = c * slope + d;
+                Complex::new((a * slope + b) / divisor, (b * slope - a) / divisor)
+            }
+        }
+    }
+
+    pub fn magnitude(self) -> f64 {
+        self.re.hypot(self.im)
+    }
+
+    pub fn angle(self) -> f64 {
+        self.im.atan2(self.re)
+    }
+
+    fn larger_part(self) -> f64 {
+        self.re.abs().max(self.im.abs())
+    }
+
+    fn times(self, factor: f64) -> Complex {
+        Complex::new(self.re * factor, self.im * factor)
+    }
+
+    pub fn sqrt(self) -> Complex {
+        let Complex { re, im } = self;
+        if im.is_infinite() {
+            return Complex::new(f64::INFINITY, im);
+        }
+        if re == 0.0 && im == 0.0 {
+            return Complex::new(0.0, im);
+        }
+        // Scaling by a power of four is exact, and keeps the sum below in range.
+        let root_of_scale = match self.larger_part() {
+            large if large > HUGE => 0.5,
+            small if small < HUGE.recip() => f64::from(1 << 30),
+            _ => 1.0,
+        };
+        let scaled = self.times(root_of_scale * root_of_scale);
+        let major = ((scaled.re.abs() + scaled.magnitude()) / 2.0).sqrt() / root_of_scale;
+        let minor = im.abs() / (2.0 * major);
+        let (re, size) = if re >= 0.0 { (major, minor) } else { (minor, major) };
+        Complex::new(re, size.copysign(im))
+    }
+
+    pub fn exp(self) -> Complex {
+        Complex::polar(self.re.exp(), self.im)
+    }
+
+    pub fn log(self) -> Complex {
+        let (large, small) = (self.larger_part(), self.re.abs().min(self.im.abs()));
+        let re = match self.magnitude() {
+            // Near the unit circle, the magnitude itself has rounded away the digits that matter.
+            0.75..1.5 => ((large - 1.0) * (large + 1.0) + small * small).ln_1p() / 2.0,
+            HUGE.. => self.times(0.5).magnitude().ln() + LN_2,
+            magnitude => magnitude.ln(),
+        };
+        Complex::new(re, self.angle())
+    }
+
+    pub fn sin(self) -> Complex {
+        Complex::new(scale(self.re.sin(), self.im.cosh()), self.re.cos() * self.im.sinh())
+    }
+
+    pub fn cos(self) -> Complex {
+        Complex::new(self.re.cos() * self.im.cosh(), -scale(self.re.sin(), self.im.sinh()))
+    }
+
+    pub fn tan(self) -> Complex {
+        let (sin, cos, sinh) = (self.re.sin(), self.re.cos(), self.im.sinh());
+        let divisor = cos * cos + sinh * sinh;
+        let im = if sinh.abs() > HUGE { sinh.signum() } else { sinh * self.im.cosh() / divisor };
+        Complex::new(sin * cos / divisor, im)
+    }
+
+    /// The square roots of `1 - z` and `1 + z`, from which Kahan ("Branch Cuts for Complex
+    /// Elementary Functions") gets the inverse sine and cosine without cancellation.
+    fn roots_about_one(self) -> (Complex, Complex) {
+        (Complex::new(1.0 - self.re, -self.im).sqrt(), Complex::new(1.0 + self.re, self.im).sqrt())
+    }
+
+    pub fn asin(self) -> Complex {
+        let (below, above) = self.roots_about_one();
+        let re = self.re.atan2(below.re * above.re - below.im * above.im);
+        Complex::new(re, (scale(below.re, above.im) - scale(above.re, below.im)).asinh())
+    }
+
+    pub fn acos(self) -> Complex {
+        let (below, above) = self.roots_about_one();
+        let re = 2.0 * below.re.atan2(above.re);
+        Complex::new(re, (scale(above.re, below.im) - scale(below.re, above.im)).asinh())
+    }
+
+    pub fn atan(self) -> Complex {
+        let Complex { re: x, im } = self;
+        let y = im.abs();
+        if self.larger_part() > HUGE {
+            let magnitude = self.magnitude();
+            let tail = if magnitude.is_finite() { y / magnitude / magnitude } else { 0.0 };
+            return Complex::new(FRAC_PI_2.copysign(x), tail.copysign(im));
+        }
+        let re = (2.0 * x).atan2((1.0 - y) * (1.0 + y) - x * x) / 2.0;
+        let from_pole = x.hypot(1.0 - y);
+        let size = if from_pole < HUGE.recip() {
+            (LN_2 - from_pole.ln()) / 2.0
+        } else {
+            (4.0 * y / (from_pole * from_pole)).ln_1p() / 4.0
+        };
+        Complex::new(re, size.copysign(im))
+    }
+}
+
+/// A product in which a zero `x` stays zero even if the factor has overflowed.
+fn scale(x: f64, factor: f64) -> f64 {
+    if x == 0.0 { x * factor.signum() } else { x * factor }
+}
