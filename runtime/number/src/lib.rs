@@ -4,15 +4,24 @@ mod arithmetic;
 mod complex;
 mod convert;
 mod error;
+mod integer;
+pub mod limbs;
 mod parse;
+mod power;
 mod print;
 mod real;
+mod root;
+mod transcendental;
 
 pub use complex::Complex;
 pub use dashu_int::{IBig, UBig};
 pub use error::NumberError;
+pub use integer::{Division, gcd};
 pub use parse::parse;
-pub use real::{Operator, gcd};
+pub use real::Operator;
+
+/// No operation sets out to make an exact number longer than this, whatever memory there is.
+pub const MAX_BITS: usize = 1 << 35;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Real {

@@ -1,9 +1,9 @@
 //! Arithmetic and comparison of real numbers.
 
 use crate::convert::finite_to_exact;
-use crate::{IBig, NumberError, Real, UBig};
+use crate::{IBig, NumberError, Real, gcd};
 use dashu_int::Sign;
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::ops::BitTest;
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,19 +152,6 @@ impl Real {
             }
         }
     }
-}
-
-/// The greatest common divisor, which is never negative.
-pub fn gcd(m: &IBig, n: &IBig) -> IBig {
-    if m.is_one() || n.is_one() {
-        return IBig::ONE;
-    }
-    let magnitude: UBig = match (m.is_zero(), n.is_zero()) {
-        (true, _) => n.unsigned_abs(),
-        (_, true) => m.unsigned_abs(),
-        _ => m.gcd(n),
-    };
-    magnitude.into()
 }
 
 /// Only a factor that the denominators share can cancel, which keeps both gcds small.
