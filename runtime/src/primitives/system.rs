@@ -1,3 +1,130 @@
-//! Files, clocks and the process.
+//! Files, the environment and clocks.
+
+use super::text::utf8;
+use crate::fault::Outcome;
+use crate::instance::Instance;
+use crate::os::io::{self, Stream};
+use crate::value::{Text, Value};
+use leveret_abi::layout::Kind;
+use std::io::{ErrorKind, Result};
 
 leveret_abi::system_primitives!(export);
+
+/// The longest UTF-8 sequence.
+const CHARACTER_BYTES: usize = 4;
+
+/// A handle or a count, or else a negated error number.
+fn status(result: Result<usize>) -> i64 {
+    result.map_or_else(|error| -i64::from(io::error_number(&error)), |count| count as i64)
+}
+
+fn to_string(text: &Text) -> String {
+    text.chars().collect()
+}
+
+fn open_file(instance: &mut Instance, path: Text, for_writing: bool) -> i64 {
+    status(instance.descriptors.open(&to_string(&path), for_writing))
+}
+
+fn close_file(instance: &mut Instance, handle: i64) -> i64 {
+    status(instance.descriptors.close(handle as usize).map(|()| 0))
+}
+
+/// Reads into the start of a string or a bytevector. The count is zero at the end of the file.
+fn read_buffer(instance: &mut Instance, handle: i64, buffer: Value) -> i64 {
+    status(instance.descriptors.stream(handle as usize).and_then(|stream| {
+        if let Some(mut string) = buffer.as_array::<u32>(Kind::String) {
+            return read_text(stream, &mut string);
+        }
+        stream.read(&mut buffer.as_array::<u8>(Kind::Bytevector).ok_or(ErrorKind::InvalidInput)?)
+    }))
+}
+
+/// Reads until there is at least one whole character, or the file ends.
+fn read_text(stream: &mut Stream, codes: &mut [u32]) -> Result<usize> {
+    if codes.len() < CHARACTER_BYTES {
+        return Err(ErrorKind::InvalidInput.into());
+    }
+    let mut bytes = vec![0; codes.len()];
+    loop {
+        let held = stream.unfinished.len();
+        bytes[..held].copy_from_slice(&stream.unfinished);
+        let arrived = stream.read(&mut bytes[held..])?;
+        stream.unfinished.clear();
+        if arrived == 0 {
+            // The file may have ended in the middle of a character.
+            codes[0] = char::REPLACEMENT_CHARACTER.into();
+            return Ok(held.min(1));
+        }
+        let (count, unfinished) = utf8::decode(&bytes[..held + arrived], codes);
+        stream.unfinished.extend_from_slice(unfinished);
+        if count > 0 {
+            return Ok(count);
+        }
+    }
+}
+
+/// Writes all of a string or a bytevector that comes before `end`.
+fn write_buffer(instance: &mut Instance, handle: i64, buffer: Value, end: i64) -> i64 {
+    status(instance.descriptors.stream(handle as usize).and_then(|stream| {
+        if let Some(string) = buffer.as_array::<u32>(Kind::String) {
+            let mut bytes = Vec::new();
+            utf8::encode(string.get(..end as usize).ok_or(ErrorKind::InvalidInput)?, &mut bytes);
+            stream.write_all(&bytes)?;
+        } else {
+            let bytes = buffer.as_array::<u8>(Kind::Bytevector).ok_or(ErrorKind::InvalidInput)?;
+            stream.write_all(bytes.get(..end as usize).ok_or(ErrorKind::InvalidInput)?)?;
+        }
+        Ok(0)
+    }))
+}
+
+fn is_input_ready(instance: &mut Instance, handle: i64) -> bool {
+    instance.descriptors.stream(handle as usize).is_ok_and(|stream| stream.is_ready())
+}
+
+fn is_terminal(instance: &mut Instance, handle: i64) -> bool {
+    instance.descriptors.stream(handle as usize).is_ok_and(|stream| stream.is_terminal())
+}
+
+fn file_exists(_: &mut Instance, path: Text) -> bool {
+    io::file_exists(&to_string(&path))
+}
+
+fn delete_file(_: &mut Instance, path: Text) -> i64 {
+    status(io::delete_file(&to_string(&path)).map(|()| 0))
+}
+
+fn is_broken_pipe(status: i64) -> bool {
+    io::is_broken_pipe(-status as i32)
+}
+
+fn describe_status(instance: &mut Instance, status: i64) -> Outcome<Text> {
+    instance.heap.string(&io::describe_error(-status as i32))
+}
+
+/// A string, or false.
+fn environment_variable(instance: &mut Instance, name: Text) -> Outcome<Value> {
+    match io::environment_variable(&to_string(&name)) {
+        Some(value) => Ok(instance.heap.string(&value)?.value()),
+        None => Ok(Value::FALSE),
+    }
+}
+
+/// An association list of strings.
+fn environment_variables(instance: &mut Instance) -> Outcome<Value> {
+    let heap = &mut instance.heap;
+    io::environment_variables().iter().try_rfold(Value::NULL, |list, (name, value)| {
+        let (name, value) = (heap.string(name)?.value(), heap.string(value)?.value());
+        let entry = heap.cons(name, value);
+        Ok(heap.cons(entry, list))
+    })
+}
+
+fn epoch_seconds(_: &mut Instance) -> f64 {
+    io::epoch_seconds()
+}
+
+fn monotonic_nanoseconds(_: &mut Instance) -> i64 {
+    io::monotonic_nanoseconds()
+}

@@ -1,3 +1,12 @@
 //! Strings, bytevectors and Unicode.
 
+mod arrays;
+mod notation;
+mod unicode;
+pub mod utf8;
+
+use arrays::*;
+use notation::*;
+use unicode::*;
+
 leveret_abi::text_primitives!(export);

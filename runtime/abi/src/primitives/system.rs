@@ -1,10 +1,27 @@
-//! Files, clocks and the process.
+//! Files, the environment and clocks.
+//!
+//! A file is known by a handle; 0, 1 and 2 are the standard streams. An operation that the system
+//! refuses returns its error number negated, for the library to raise as a file error.
 
 #[macro_export]
 macro_rules! system_primitives {
     ($declare:ident) => {
         $declare! {
+            effect "%open-file" open_file(path: String, for_writing: Boolean) -> Fixnum;
+            effect "%close-file" close_file(handle: Fixnum) -> Fixnum;
+            effect "%read-buffer" read_buffer(handle: Fixnum, buffer: Any) -> Fixnum;
+            effect "%write-buffer" write_buffer(handle: Fixnum, buffer: Any, end: Fixnum) -> Fixnum;
+            effect "%input-ready?" is_input_ready(handle: Fixnum) -> Boolean;
+            effect "%terminal?" is_terminal(handle: Fixnum) -> Boolean;
+            effect "%file-exists?" file_exists(path: String) -> Boolean;
+            effect "%delete-file" delete_file(path: String) -> Fixnum;
+            pure "%broken-pipe?" is_broken_pipe(status: Fixnum) -> Boolean;
+            polled "%describe-status" describe_status(status: Fixnum) -> String;
 
+            polled "%environment-variable" environment_variable(name: String) -> Any;
+            polled "%environment-variables" environment_variables() -> Any;
+            effect "%epoch-seconds" epoch_seconds() -> Flonum;
+            effect "%monotonic-nanoseconds" monotonic_nanoseconds() -> Fixnum;
         }
     };
 }

@@ -4,7 +4,42 @@
 macro_rules! text_primitives {
     ($declare:ident) => {
         $declare! {
+            polled "%make-string" make_string(length: Fixnum, fill: Char) -> String;
+            polled "%substring" substring(string: String, start: Fixnum, end: Fixnum) -> String;
+            polled "%string-copy!" string_copy_into(to: String, at: Fixnum, from: String, start: Fixnum, end: Fixnum) -> Unspecified;
+            polled "%string-fill!" string_fill(string: String, fill: Char, start: Fixnum, end: Fixnum) -> Unspecified;
+            polled "%string-append" string_append(first: String, second: String) -> String;
+            polled "%string-append-three" string_append_three(first: String, second: String, third: String) -> String;
+            polled "%string-concatenate" string_concatenate(strings: Any) -> String;
+            pure "%string=?" strings_equal(first: String, second: String) -> Boolean;
+            pure "%string-compare" string_compare(first: String, second: String) -> Fixnum;
+            pure "%string-line-end" string_line_end(string: String, start: Fixnum, end: Fixnum) -> Fixnum;
 
+            polled "%make-bytevector" make_bytevector(length: Fixnum, fill: Fixnum) -> Bytevector;
+            polled "%bytevector-copy" bytevector_copy(bytes: Bytevector, start: Fixnum, end: Fixnum) -> Bytevector;
+            polled "%bytevector-copy!" bytevector_copy_into(to: Bytevector, at: Fixnum, from: Bytevector, start: Fixnum, end: Fixnum) -> Unspecified;
+            polled "%bytevector-concatenate" bytevector_concatenate(bytevectors: Any) -> Bytevector;
+            pure "%bytevector=?" bytevectors_equal(first: Bytevector, second: Bytevector) -> Boolean;
+            polled "%utf8->string" utf8_to_string(bytes: Bytevector, start: Fixnum, end: Fixnum) -> String;
+            polled "%string->utf8" string_to_utf8(string: String, start: Fixnum, end: Fixnum) -> Bytevector;
+            polled "%resize-buffer" resize_buffer(buffer: Any, length: Fixnum) -> Any;
+
+            pure "%char-alphabetic?" char_is_alphabetic(c: Char) -> Boolean;
+            pure "%char-whitespace?" char_is_whitespace(c: Char) -> Boolean;
+            pure "%char-upper-case?" char_is_upper_case(c: Char) -> Boolean;
+            pure "%char-lower-case?" char_is_lower_case(c: Char) -> Boolean;
+            pure "%char-digit" char_digit(c: Char) -> Fixnum;
+            pure "%char-upcase" char_upcase(c: Char) -> Char;
+            pure "%char-downcase" char_downcase(c: Char) -> Char;
+            pure "%char-foldcase" char_foldcase(c: Char) -> Char;
+            polled "%string-upcase" string_upcase(string: String) -> String;
+            polled "%string-downcase" string_downcase(string: String) -> String;
+            polled "%string-foldcase" string_foldcase(string: String) -> String;
+            pure "%string-compare-folded" string_compare_folded(first: String, second: String) -> Fixnum;
+
+            polled "%char-literal" char_literal(c: Char) -> String;
+            polled "%delimit-string" delimit_string(string: String, delimiter: Char) -> String;
+            pure "%plain-name?" is_plain_name(name: String) -> Boolean;
         }
     };
 }

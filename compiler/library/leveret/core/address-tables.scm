@@ -1,0 +1,67 @@
+;;; Tables keyed by the identity of heap objects, for `equal?` and `write`.
+;;;
+;;; Entries are numbered in the order they were added, and never move. Only `slots`, the hash index
+;;; into them, depends on addresses; it is rebuilt in place after a collection.
+
+(define-record-type %address-table
+  (%new-address-table keys data slots count epoch)
+  %address-table?
+  (keys %address-keys %set-address-keys!)
+  (data %address-data %set-address-data!)
+  (slots %address-slots %set-address-slots!)    ; twice as many as keys, a power of two
+  (count %address-count %set-address-count!)
+  (epoch %address-epoch %set-address-epoch!))   ; the (%collections) that `slots` is right for
+
+(define (%make-address-table)
+  (%new-address-table (%make-vector 32 #f) (%make-vector 32 #f) (%make-vector 64 #f) 0 #f))
+
+(define (%entry-ref table entry) (%vector-ref (%address-data table) entry))
+(define (%entry-set! table entry datum) (%vector-set! (%address-data table) entry datum))
+
+;; The number of the entry for `key`. A new entry holds #f.
+(define (%address-entry! table key)
+  (let ((slot (%address-slot table key))
+        (count (%address-count table)))
+    (cond ((not (eq? (%address-epoch table) (%collections)))
+           ;; Tested after the search, because a collection may also come during it.
+           (%index-addresses! table)
+           (%address-entry! table key))
+          ((%vector-ref (%address-slots table) slot))
+          ((%fx< count (%vector-length (%address-keys table)))
+           (%vector-set! (%address-slots table) slot count)
+           (%vector-set! (%address-keys table) count key)
+           (%set-address-count! table (%fx+ count 1))
+           count)
+          (else
+           (%grow-address-table! table (%fx* count 2))
+           (%address-entry! table key)))))
+
+;; The slot that leads to `key`, or the empty one where it belongs.
+(define (%address-slot table key)
+  (let* ((slots (%address-slots table))
+         (mask (%fx- (%vector-length slots) 1)))
+    ;; The product's middle bits depend on all the low bits of the address.
+    (let probe ((position (%fxshift-right (%fx* (%address key) 712544676207699905) 28)))
+      (let* ((slot (%fxand position mask))
+             (entry (%vector-ref slots slot)))
+        (if (and entry (not (eq? key (%vector-ref (%address-keys table) entry))))
+            (probe (%fx+ slot 1))
+            slot)))))
+
+(define (%index-addresses! table)
+  (let ((slots (%address-slots table)))
+    (%vector-fill! slots #f 0 (%vector-length slots))
+    (%set-address-epoch! table (%collections))
+    (do ((entry 0 (%fx+ entry 1)))
+        ((%fx= entry (%address-count table)))
+      (%vector-set! slots (%address-slot table (%vector-ref (%address-keys table) entry)) entry))))
+
+(define (%grow-address-table! table size)
+  (define (grown old)
+    (let ((new (%make-vector size #f)))
+      (%vector-copy! new 0 old 0 (%vector-length old))
+      new))
+  (%set-address-keys! table (grown (%address-keys table)))
+  (%set-address-data! table (grown (%address-data table)))
+  (%set-address-slots! table (%make-vector (%fx* size 2) #f))
+  (%set-address-epoch! table #f))

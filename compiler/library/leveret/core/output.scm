@@ -1,0 +1,174 @@
+;;; Writing characters and bytes to ports.
+;;;
+;;; An operation checks its port, fills the buffer with the %put procedures, and ends with
+;;; %finish-output!. So even standard error makes one system call for a whole `write`.
+
+(define (%check-text-output port)
+  (%check-open port (and (output-port? port) (textual-port? port)) "a textual output port"))
+
+(define (%check-binary-output port)
+  (%check-open port (and (output-port? port) (binary-port? port)) "a binary output port"))
+
+;;; Emptying the buffer
+
+;; Returns the system's status. What cannot be written is dropped, so that it fails only once.
+(define (%send-buffer! port)
+  (let ((end (%port-index port)))
+    (%set-port-index! port 0)
+    (if (%fx> end 0)
+        (%write-buffer (%port-handle port) (%port-buffer port) end)
+        0)))
+
+;; A failure of standard error is ignored: there is nowhere left to report it.
+(define (%check-sent status port)
+  (when (and (%fx< status 0) (not (eq? port %standard-error)))
+    (when (%broken-pipe? status)
+      (%flush-all)
+      (%exit 0))
+    (%check-status status (%port-name port))))
+
+(define (%drain! port)
+  (%check-sent (%send-buffer! port) port))
+
+;; Every port has its turn before a failure is raised. The program is ending anyway, so a closed
+;; pipe is left to the caller's choice of status.
+(define (%flush-all)
+  (let loop ((ports (cons %standard-output %open-output-files)))
+    (when (pair? ports)
+      (let ((status (%send-buffer! (car ports))))
+        (loop (cdr ports))
+        (unless (%broken-pipe? status)
+          (%check-status status (%port-name (car ports))))))))
+
+(define flush-output-port
+  (case-lambda
+    (() (%flush-port (current-output-port)))
+    ((port) (%flush-port port))))
+
+(define (%flush-port port)
+  (%check-open port (output-port? port) "an output port")
+  (when (%port-handle port)
+    (%drain! port)))
+
+;; Gives a port whose buffer is full space for one element at least.
+(define (%make-room! port)
+  (let ((size (%port-index port)))
+    (cond ((not (%port-handle port))
+           (%resize-output! port (%fx+ (%fx* size 2) 32)))
+          ((%fx> size 0) (%drain! port))
+          (else
+           (%set-port-flushing! port (cond ((eq? port %standard-error) 'always)
+                                           ((binary-port? port) #f)
+                                           (else (and (%terminal? (%port-handle port)) 'lines))))
+           (%resize-output! port %file-buffer-size)))))
+
+(define (%resize-output! port size)
+  (%set-port-buffer! port (%resize-buffer (%port-buffer port) size))
+  (%set-port-write-limit! port (if (%port-flushing port) 0 size)))
+
+(define (%finish-output! port)
+  (when (%port-flushing port)
+    (%flush-eagerly! port)))
+
+(define (%flush-eagerly! port)
+  (let ((end (%port-index port)))
+    (when (or (eq? (%port-flushing port) 'always)
+              (%fx< (%string-line-end (%port-buffer port) 0 end) end))
+      (%drain! port))))
+
+;;; Text
+
+(define (%store-char! char port)
+  (let ((index (%port-index port)))
+    (%string-set! (%port-buffer port) index char)
+    (%set-port-index! port (%fx+ index 1))))
+
+(define (%put-char char port)
+  (when (%fx= (%port-index port) (%string-length (%port-buffer port)))
+    (%make-room! port))
+  (%store-char! char port))
+
+(define (%put-slice text port start end)
+  (let* ((index (%port-index port))
+         (room (%fx- (%string-length (%port-buffer port)) index))
+         (stop (if (%fx< room (%fx- end start)) (%fx+ start room) end)))
+    (%string-copy! (%port-buffer port) index text start stop)
+    (%set-port-index! port (%fx+ index (%fx- stop start)))
+    (when (%fx< stop end)
+      (%make-room! port)
+      (%put-slice text port stop end))))
+
+(define (%put-string text port)
+  (%put-slice text port 0 (%string-length text)))
+
+(define (%writable? port)
+  (%fx< (%port-index port) (%port-write-limit port)))
+
+(define (%write-char char port)
+  (if (and (textual-port? port) (%writable? port))
+      (%store-char! char port)
+      (%write-char-slowly char port)))
+
+(define (%write-char-slowly char port)
+  (%check-text-output port)
+  (%put-char char port)
+  (%finish-output! port))
+
+(define write-char
+  (case-lambda
+    ((char port) (%write-char char port))
+    ((char) (%write-char char (current-output-port)))))
+
+;; Programs say this in many places, few of them hot, so it does without the inline path.
+(define newline
+  (case-lambda
+    (() (%write-char-slowly #\newline (current-output-port)))
+    ((port) (%write-char-slowly #\newline port))))
+
+(define write-string
+  (case-lambda
+    ((text) (%write-text text (current-output-port) 0 (%string-length text)))
+    ((text port) (%write-text text port 0 (%string-length text)))
+    ((text port start) (%write-text text port start (%string-length text)))
+    ((text port start end) (%write-text text port start end))))
+
+(define (%write-text text port start end)
+  (%check-text-output port)
+  (%check-slice start end (%string-length text))
+  (%put-slice text port start end)
+  (%finish-output! port))
+
+;;; Bytes
+
+(define (%write-byte byte port)
+  (unless (and (binary-port? port) (%writable? port))
+    (%check-binary-output port)
+    (%make-room! port))
+  (let ((index (%port-index port)))
+    (bytevector-u8-set! (%port-buffer port) index byte)
+    (%set-port-index! port (%fx+ index 1))))
+
+(define write-u8
+  (case-lambda
+    ((byte port) (%write-byte byte port))
+    ((byte) (%write-byte byte (current-output-port)))))
+
+(define write-bytevector
+  (case-lambda
+    ((bytes) (%write-bytes bytes (current-output-port) 0 (%bytevector-length bytes)))
+    ((bytes port) (%write-bytes bytes port 0 (%bytevector-length bytes)))
+    ((bytes port start) (%write-bytes bytes port start (%bytevector-length bytes)))
+    ((bytes port start end) (%write-bytes bytes port start end))))
+
+(define (%write-bytes bytes port start end)
+  (%check-binary-output port)
+  (%check-slice start end (%bytevector-length bytes))
+  (let loop ((start start))
+    (let* ((index (%port-index port))
+           (room (%fx- (%bytevector-length (%port-buffer port)) index))
+           (stop (if (%fx< room (%fx- end start)) (%fx+ start room) end)))
+      (%bytevector-copy! (%port-buffer port) index bytes start stop)
+      (%set-port-index! port (%fx+ index (%fx- stop start)))
+      (when (%fx< stop end)
+        (%make-room! port)
+        (loop stop)))))

@@ -1,0 +1,143 @@
+;;; Ports: what they are, and how they open and close.
+;;;
+;;; A textual port's buffer is a string, a binary port's a bytevector. An operation may use the
+;;; element at `index` with no further test if that is below the limit for its direction. A limit of
+;;; zero thus sends it down the slow path, which deals with ports that face the other way, are
+;;; closed, have no buffer yet, or must be flushed eagerly.
+
+(define-record-type %port
+  (%new-port buffer index read-limit write-limit direction open? handle name
+             flushing ended? fold-case?)
+  port?
+  (buffer %port-buffer %set-port-buffer!)
+  (index %port-index %set-port-index!)
+  (read-limit %port-read-limit %set-port-read-limit!)
+  (write-limit %port-write-limit %set-port-write-limit!)
+  (direction %port-direction)                           ; input or output
+  (open? %port-open? %set-port-open!)
+  (handle %port-handle)                                 ; #f for a port in memory
+  (name %port-name)                                     ; likewise
+  (flushing %port-flushing %set-port-flushing!)         ; always, lines, or #f for when full
+  (ended? %port-ended? %set-port-ended!)                ; an end of file is waiting to be read
+  (fold-case? %port-fold-case? %set-port-fold-case!))   ; for `read`
+
+(define (%make-port direction buffer handle name)
+  (%new-port buffer 0 0 0 direction #t handle name #f #f #f))
+
+;; A file's buffer is allocated at first use, so these cost next to nothing.
+(define %standard-input (%make-port 'input "" 0 "standard input"))
+(define %standard-output (%make-port 'output "" 1 "standard output"))
+(define %standard-error (%make-port 'output "" 2 "standard error"))
+
+(define current-input-port (make-parameter %standard-input))
+(define current-output-port (make-parameter %standard-output))
+(define current-error-port (make-parameter %standard-error))
+
+(define %file-buffer-size 8192)
+
+(define (%buffer-size buffer)
+  (if (%string? buffer) (%string-length buffer) (%bytevector-length buffer)))
+
+;;; Predicates and checks
+
+(define (input-port? x) (and (port? x) (eq? (%port-direction x) 'input)))
+(define (output-port? x) (and (port? x) (eq? (%port-direction x) 'output)))
+(define (textual-port? x) (and (port? x) (%string? (%port-buffer x))))
+(define (binary-port? x) (and (port? x) (%bytevector? (%port-buffer x))))
+
+(define (%check-port x)
+  (unless (port? x) (%wrong-type x "a port")))
+
+(define (input-port-open? port)
+  (%check-port port)
+  (and (input-port? port) (%port-open? port)))
+
+(define (output-port-open? port)
+  (%check-port port)
+  (and (output-port? port) (%port-open? port)))
+
+(define (%check-open port suitable? description)
+  (unless (and suitable? (%port-open? port))
+    (%unusable-port port suitable? description)))
+
+(define (%unusable-port port suitable? description)
+  (if suitable?
+      (%fail "the port is closed:" port)
+      (%wrong-type port description)))
+
+;; Raises a file error if the status from a system primitive is a failure.
+(define (%check-status status name)
+  (when (%fx< status 0)
+    (%fail-as 'file (%string-append (%describe-status status) ":") name)))
+
+;;; Opening
+
+(define (%open-input-buffer buffer)
+  (let ((port (%make-port 'input buffer #f #f)))
+    (%set-port-read-limit! port (%buffer-size buffer))
+    port))
+
+(define (open-input-string text) (%open-input-buffer (string-copy text)))
+(define (open-input-bytevector bytes) (%open-input-buffer (bytevector-copy bytes)))
+(define (open-output-string) (%make-port 'output "" #f #f))
+(define (open-output-bytevector) (%make-port 'output #u8() #f #f))
+
+(define (%memory-output-port? x)
+  (and (output-port? x) (not (%port-handle x))))
+
+(define (get-output-string port)
+  (if (and (%memory-output-port? port) (textual-port? port))
+      (%substring (%port-buffer port) 0 (%port-index port))
+      (%wrong-type port "a string output port")))
+
+(define (get-output-bytevector port)
+  (if (and (%memory-output-port? port) (binary-port? port))
+      (%bytevector-copy (%port-buffer port) 0 (%port-index port))
+      (%wrong-type port "a bytevector output port")))
+
+;; Kept so that the files a program leaves open can be flushed when it ends.
+(define %open-output-files '())
+
+(define (%open-file-port path direction empty-buffer)
+  (let ((handle (%open-file path (eq? direction 'output))))
+    (%check-status handle path)
+    (let ((port (%make-port direction empty-buffer handle (string-copy path))))
+      (when (eq? direction 'output)
+        (set! %open-output-files (cons port %open-output-files)))
+      port)))
+
+;;; Closing
+
+;; The port ends up closed even if its last output cannot be written.
+(define (close-port port)
+  (%check-port port)
+  (when (%port-open? port)
+    (%set-port-open! port #f)
+    (%set-port-read-limit! port 0)
+    (%set-port-write-limit! port 0)
+    (when (%port-handle port)
+      (let* ((sent (if (output-port? port) (%send-buffer! port) 0))
+             (closed (%close-file (%port-handle port))))
+        (set! %open-output-files (%without-port port %open-output-files))
+        (%check-sent sent port)
+        (%check-status closed (%port-name port))))))
+
+(define (%without-port port ports)
+  (cond ((null? ports) '())
+        ((eq? (car ports) port) (cdr ports))
+        (else (cons (car ports) (%without-port port (cdr ports))))))
+
+(define (close-input-port port)
+  (if (input-port? port) (close-port port) (%wrong-type port "an input port")))
+
+(define (close-output-port port)
+  (if (output-port? port) (close-port port) (%wrong-type port "an output port")))
+
+(define (call-with-port port procedure)
+  (%check-port port)
+  (call-with-values (lambda () (procedure port))
+    (lambda results
+      (close-port port)
+      (apply values results))))
+
+(include "input.scm")

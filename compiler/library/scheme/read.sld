@@ -1,0 +1,6 @@
+;;; Reading data.
+
+(define-library (scheme read)
+  (import (leveret core))
+  (export read)
+  (include "read.scm"))
