@@ -43,6 +43,27 @@ impl Complex {
         }
     }
 
+    /// With a real number on the right. It is not given a zero imaginary part, which could make a
+    /// NaN of an infinity or change the sign of a zero.
+    #[inline]
+    pub fn apply_real(self, operator: Operator, x: f64) -> Complex {
+        let im = match operator {
+            Operator::Add | Operator::Subtract => self.im,
+            Operator::Multiply | Operator::Divide => operator.on_floats(self.im, x),
+        };
+        Complex::new(operator.on_floats(self.re, x), im)
+    }
+
+    /// With a real number on the left.
+    #[inline]
+    pub fn apply_to_real(x: f64, operator: Operator, z: Complex) -> Complex {
+        match operator {
+            Operator::Add | Operator::Multiply => z.apply_real(operator, x),
+            Operator::Subtract => Complex::new(x - z.re, -z.im),
+            Operator::Divide => Complex::new(x, 0.0).apply(operator, z),
+        }
+    }
+
     pub fn magnitude(self) -> f64 {
         self.re.hypot(self.im)
     }

@@ -14,11 +14,12 @@ mod root;
 mod transcendental;
 
 pub use complex::Complex;
-pub use dashu_int::{IBig, UBig};
+pub use dashu_int::{IBig, Sign, UBig};
 pub use error::NumberError;
 pub use integer::{Division, gcd};
 pub use parse::parse;
 pub use real::Operator;
+pub use root::floor_sqrt;
 
 /// No operation sets out to make an exact number longer than this, whatever memory there is.
 pub const MAX_BITS: usize = 1 << 35;

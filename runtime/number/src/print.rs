@@ -10,7 +10,14 @@ const POSITIONAL: std::ops::Range<f64> = 1e-6..1e21;
 
 impl Number {
     /// The radix must be from 2 to 36.
-    pub fn write(&self, out: &mut dyn Write, radix: u32) -> fmt::Result {
+    pub fn to_string_in(&self, radix: u32) -> String {
+        let mut text = String::new();
+        // Writing to a string cannot fail.
+        let _ = self.write(&mut text, radix);
+        text
+    }
+
+    fn write(&self, out: &mut dyn Write, radix: u32) -> fmt::Result {
         let (re, im) = match self {
             Number::Real(x) => return x.write(out, radix),
             Number::Complex(re, im) => (re, im),
@@ -34,8 +41,7 @@ impl Number {
 }
 
 impl Real {
-    /// The radix must be from 2 to 36.
-    pub fn write(&self, out: &mut dyn Write, radix: u32) -> fmt::Result {
+    fn write(&self, out: &mut dyn Write, radix: u32) -> fmt::Result {
         match self {
             Real::Integer(n) => write_integer(out, n, radix),
             Real::Ratio(n, d) => {

@@ -71,6 +71,11 @@ impl Number {
     }
 }
 
+/// The floor of the square root, or `None` for a negative integer.
+pub fn floor_sqrt(n: &IBig) -> Option<IBig> {
+    Some(n.as_ubig()?.sqrt_rem().0.into())
+}
+
 fn exact_integer_root(n: &UBig, degree: usize) -> Option<UBig> {
     if degree == 2 {
         let (root, rest) = n.sqrt_rem();

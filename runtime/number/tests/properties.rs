@@ -70,8 +70,7 @@ fn printing_round_trips_in_every_radix() {
     for_all(|sample| {
         let radix = if sample.below(2) == 0 { 10 } else { 2 + sample.below(35) as u32 };
         for number in [sample.exact(), sample.float().into()] {
-            let mut text = String::new();
-            number.write(&mut text, radix).unwrap();
+            let text = number.to_string_in(radix);
             assert_eq!(parse(&text, radix), Ok(Some(number)), "{text} in radix {radix}");
         }
     });

@@ -64,8 +64,7 @@ fn other_radices() {
         ("-24171.0", 36, "-0inf.0"),
     ];
     for (decimal, radix, expected) in cases {
-        let mut text = String::new();
-        number(decimal).write(&mut text, radix).unwrap();
+        let text = number(decimal).to_string_in(radix);
         assert_eq!(text, expected);
         assert_eq!(parse(&text, radix), Ok(Some(number(decimal))));
     }

@@ -1,3 +1,20 @@
 //! Arithmetic that is not inline, and numbers as text.
+//!
+//! Common cases work on values where they lie in the heap. The rest copy their operands out to
+//! `leveret_number`'s types, and the result back.
+
+mod arithmetic;
+mod bignum;
+mod comparison;
+mod functions;
+mod integers;
+mod representation;
+mod text;
+
+use arithmetic::*;
+use comparison::*;
+use functions::*;
+use integers::*;
+use text::*;
 
 leveret_abi::number_primitives!(export);
