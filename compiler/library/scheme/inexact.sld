@@ -1,0 +1,69 @@
+;;; Square roots and transcendental functions. A flonum in a function's real domain never leaves
+;;; its register; any other number goes to the runtime, which may answer exactly or with a complex.
+
+(define-library (scheme inexact)
+  (export acos asin atan cos exp finite? infinite? log nan? sin sqrt tan)
+  (import (leveret core) (leveret primitives))
+  (begin
+    ;; Whether the real or the imaginary part is a flonum that passes the test.
+    (define (inexact-part? test z)
+      (cond ((%flonum? z) (test z))
+            ((%complex? z)
+             (and (%flonum? (%real-part z))
+                  (or (test (%real-part z)) (test (%imag-part z)))))
+            (else (%check-number z) #f)))
+
+    (define (finite? z) (not (inexact-part? (lambda (x) (not (%flonum-finite? x))) z)))
+    (define (infinite? z) (inexact-part? (lambda (x) (%fl= (%flabs x) +inf.0)) z))
+    (define (nan? z) (inexact-part? (lambda (x) (not (%fl= x x))) z))
+
+    (define (sqrt z)
+      (cond ((not (%flonum? z)) (%number-sqrt z))
+            ((%fl< z 0.0) (%make-complex 0.0 (%flsqrt (%flnegate z))))
+            (else (%flsqrt z))))
+
+    (define (exp z) (if (%flonum? z) (%flexp z) (%number-exp z)))
+    (define (sin z) (if (%flonum? z) (%flsin z) (%number-sin z)))
+    (define (cos z) (if (%flonum? z) (%flcos z) (%number-cos z)))
+    (define (tan z) (if (%flonum? z) (%fltan z) (%number-tan z)))
+
+    (define (asin z)
+      (if (and (%flonum? z) (%fl<= (%flabs z) 1.0)) (%flasin z) (%number-asin z)))
+
+    (define (acos z)
+      (if (and (%flonum? z) (%fl<= (%flabs z) 1.0)) (%flacos z) (%number-acos z)))
+
+    (define atan
+      (case-lambda
+        ((z) (if (%flonum? z) (%flatan z) (%number-atan z)))
+        ((y x) (if (and (%flonum? y) (%flonum? x)) (%flatan2 y x) (angle-of-point y x)))))
+
+    (define (angle-of-point y x)
+      (%check-real y)
+      (%check-real x)
+      (cond ((and (eq? y 0) (eq? x 0)) (%fail "undefined for" y x))
+            ((and (eq? y 0) (positive? x)) 0)
+            ((or (%flonum? y) (%flonum? x) (and (%fixnum? y) (%fixnum? x)))
+             (%flatan2 (%to-flonum y) (%to-flonum x)))
+            ;; Scaling keeps the angle, and brings exact numbers into the range of flonums.
+            (else
+             (let ((scale (max (abs y) (abs x))))
+               (%flatan2 (%to-flonum (/ y scale)) (%to-flonum (/ x scale)))))))
+
+    (define log
+      (case-lambda
+        ((z) (natural-log z))
+        ((z base) (log-to-base z base))))
+
+    (define (natural-log z)
+      (cond ((not (%flonum? z)) (%number-log z))
+            ((%fl< z 0.0) (%make-complex (%fllog (%flnegate z)) 3.141592653589793))
+            (else (%fllog z))))
+
+    ;; A quotient of logarithms can miss a whole answer, as for 1000 to base 10, so the two usual
+    ;; bases have functions of their own.
+    (define (log-to-base z base)
+      (let ((ordinary? (and (real? z) (< 1e-300 z 1e300))))
+        (cond ((and ordinary? (= base 10)) (%fllog10 (%to-flonum z)))
+              ((and ordinary? (= base 2)) (%fllog2 (%to-flonum z)))
+              (else (/ (natural-log z) (natural-log base))))))))
