@@ -1,1 +1,67 @@
-//! Leveret's hygienic macro expander.
+//! The hygienic macro expander: from a program's source and its libraries to core forms.
+//!
+//! `scope` explains how hygiene works, and `body` the two passes over definitions. The expander
+//! does no I/O of its own: every file comes through [`Options`].
+
+mod body;
+mod build;
+mod expander;
+mod expression;
+mod library;
+mod limits;
+mod literal;
+mod program;
+mod redefine;
+mod report;
+mod rules;
+mod scope;
+mod special;
+
+use expander::Expander;
+use leveret_forms::Program;
+use leveret_reader::Arena;
+use leveret_source::{Diagnostic, SourceMap};
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+pub use limits::MAX_DEPTH;
+
+#[derive(Clone, Debug)]
+pub struct PrimitiveSignature {
+    pub name: &'static str,
+    pub arguments: RangeInclusive<usize>,
+}
+
+pub struct Options<'a> {
+    pub primitives: &'a [PrimitiveSignature],
+    /// The bundled library's files: a path such as `scheme/base.sld`, and the text.
+    pub bundled: &'a [(&'static str, &'static str)],
+    /// Where libraries are sought, after the program's own folder.
+    pub library_path: &'a [PathBuf],
+    /// What `cond-expand` finds true, besides `r7rs` and `leveret`.
+    pub features: &'a [String],
+    pub read_file: &'a dyn Fn(&Path) -> std::io::Result<Vec<u8>>,
+}
+
+pub struct Expansion {
+    /// `None` if any diagnostic is an error.
+    pub program: Option<Program>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Expands the program that was read from `path`, with all the libraries that it uses.
+///
+/// Source that nests to the limits needs a stack of 256 MB.
+pub fn expand_program(
+    path: &Path,
+    text: Vec<u8>,
+    sources: &mut SourceMap,
+    options: &Options,
+) -> Expansion {
+    let arena = Arena::new();
+    let mut expander = Expander::new(&arena, sources, options);
+    let finished = expander.expand_program(path, &text).is_ok();
+    let diagnostics = expander.reports.into_diagnostics();
+    let succeeded = finished && !diagnostics.iter().any(Diagnostic::is_error);
+    Expansion { program: succeeded.then_some(expander.program), diagnostics }
+}

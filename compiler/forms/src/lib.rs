@@ -1,5 +1,9 @@
 //! The core forms: a whole program after macro expansion, with every variable resolved.
 
+mod print;
+
+pub use print::print;
+
 use cranelift_entity::{PrimaryMap, entity_impl};
 use leveret_number::Number;
 use leveret_source::Span;

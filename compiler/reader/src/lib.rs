@@ -1,1 +1,40 @@
-//! Leveret's source reader.
+//! Reads source text into syntax: data with a span on every part.
+
+mod atoms;
+mod parse;
+mod scan;
+mod syntax;
+mod write;
+
+pub use bumpalo::Bump as Arena;
+pub use syntax::{Datum, LabelId, MacroUse, Node, NumberId, Store, Symbol, Syntax};
+pub use write::{write_character, write_string, write_symbol};
+
+use leveret_source::{Diagnostic, SourceFile};
+
+/// How deeply lists, vectors and quotes may nest. The reader recurses once for each level.
+pub const MAX_NESTING: usize = 10_000;
+
+/// The lexical choices in which dialects differ.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// As if the file began with `#!fold-case`.
+    pub fold_case: bool,
+    /// Whether `[` and `]` are another pair of parentheses.
+    pub square_brackets: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { fold_case: false, square_brackets: true }
+    }
+}
+
+/// Every datum in `file`, or what is wrong with it.
+pub fn read<'a>(
+    file: &SourceFile,
+    settings: Settings,
+    store: &mut Store<'a>,
+) -> Result<Vec<Syntax<'a>>, Vec<Diagnostic>> {
+    parse::Reader::new(file, settings, store).read_all()
+}

@@ -1,0 +1,118 @@
+//! Short ways to make core forms.
+
+use crate::expander::{Expanded, Expander};
+use crate::scope::Binding;
+use leveret_forms::{Clause, Expr, ExprKind, Lambda, Literal, VariableId};
+use leveret_number::{Number, Real};
+use leveret_reader::Syntax;
+use leveret_source::Span;
+
+/// Makes expressions that all have one span.
+#[derive(Clone, Copy)]
+pub struct At(pub Option<Span>);
+
+impl At {
+    pub fn expr(self, kind: ExprKind) -> Expr {
+        Expr { kind, span: self.0 }
+    }
+
+    pub fn reference(self, variable: VariableId) -> Expr {
+        self.expr(ExprKind::Ref(variable))
+    }
+
+    pub fn branch(self, test: Expr, consequent: Expr, alternative: Expr) -> Expr {
+        self.expr(ExprKind::If(Box::new([test, consequent, alternative])))
+    }
+
+    pub fn or(self, first: Expr, second: Expr) -> Expr {
+        self.expr(ExprKind::Or(Box::new([first, second])))
+    }
+
+    pub fn call(self, operator: Expr, operands: Vec<Expr>) -> Expr {
+        self.expr(ExprKind::Call(Box::new(operator), operands))
+    }
+
+    pub fn lambda(self, clauses: Vec<Clause>) -> Expr {
+        self.expr(ExprKind::Lambda(Box::new(Lambda { name: None, clauses })))
+    }
+
+    pub fn procedure(self, required: Vec<VariableId>, body: Expr) -> Expr {
+        self.lambda(vec![Clause { required, rest: None, body }])
+    }
+
+    pub fn bind(self, bindings: Vec<(VariableId, Expr)>, body: Expr) -> Expr {
+        if bindings.is_empty() { body } else { self.expr(ExprKind::Let(bindings, Box::new(body))) }
+    }
+
+    /// `effects` and then `last`.
+    pub fn sequence(self, mut effects: Vec<Expr>, last: Expr) -> Expr {
+        if effects.is_empty() {
+            return last;
+        }
+        effects.push(last);
+        self.expr(ExprKind::Sequence(effects))
+    }
+}
+
+impl<'a> Expander<'a> {
+    pub fn at(&self, syntax: Syntax<'a>) -> At {
+        At((!self.files.is_bundled(syntax.span.file)).then_some(syntax.span))
+    }
+
+    pub fn unspecified(&self, at: At) -> Expr {
+        at.expr(ExprKind::Literal(self.literals.unspecified))
+    }
+
+    pub fn boolean(&self, at: At, value: bool) -> Expr {
+        at.expr(ExprKind::Literal(self.literals.boolean(value)))
+    }
+
+    pub fn index(&mut self, at: At, index: usize) -> Expr {
+        let number = Literal::Number(Number::Real(Real::Integer(index.into())));
+        at.expr(ExprKind::Literal(self.program.literals.push(number)))
+    }
+
+    pub fn assignment(&mut self, at: At, variable: VariableId, value: Expr) -> Expr {
+        self.program.variables[variable].assigned = true;
+        at.expr(ExprKind::Set(variable, Box::new(value)))
+    }
+
+    /// Gives a procedure the name of the variable that it is bound to.
+    pub fn named(&self, variable: VariableId, mut value: Expr) -> Expr {
+        if let ExprKind::Lambda(lambda) = &mut value.kind {
+            lambda.name.get_or_insert_with(|| self.program.variables[variable].name.clone());
+        }
+        value
+    }
+
+    /// A call, written for `form`, of a procedure that `(leveret core)` defines.
+    pub fn call_core(
+        &mut self,
+        form: Syntax<'a>,
+        name: &str,
+        operands: Vec<Expr>,
+    ) -> Expanded<Expr> {
+        let Some(Binding::Variable(variable)) = self.core_binding(name) else {
+            return Err(self.missing_from_core(form, name));
+        };
+        let at = self.at(form);
+        Ok(at.call(at.reference(variable), operands))
+    }
+
+    /// The index of a primitive that the expansion of `form` needs.
+    pub fn primitive(&mut self, form: Syntax<'a>, name: &str) -> Expanded<usize> {
+        match self.core_binding(name) {
+            Some(Binding::Primitive(index)) => Ok(index),
+            _ => Err(self.missing_from_core(form, name)),
+        }
+    }
+
+    fn core_binding(&mut self, name: &str) -> Option<Binding> {
+        let symbol = self.store.intern(name);
+        Some(self.scopes.table(self.libraries.core?).get(&symbol)?.binding)
+    }
+
+    fn missing_from_core(&mut self, form: Syntax<'a>, name: &str) -> crate::expander::Failed {
+        self.error(form, format!("this form needs `{name}`, which the bundled library lacks"))
+    }
+}

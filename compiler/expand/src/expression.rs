@@ -1,0 +1,153 @@
+//! Expressions: variables, constants, calls, and the dispatch to macros and special forms.
+
+use crate::expander::{Expanded, Expander, Failed};
+use crate::limits::{FORM_DEPTH, NODE_COST};
+use crate::scope::{Binding, Resolution};
+use crate::special::{Form, Special};
+use leveret_forms::{Expr, ExprKind, VariableId};
+use leveret_reader::{Datum, Symbol, Syntax};
+
+impl<'a> Expander<'a> {
+    /// Never fails: a bad expression is reported and replaced, so that one run finds many errors.
+    pub fn expression(&mut self, form: Syntax<'a>) -> Expr {
+        self.nested(form, FORM_DEPTH, |this| this.try_expression(form))
+            .unwrap_or_else(|Failed| self.unspecified(self.at(form)))
+    }
+
+    pub fn expressions(&mut self, forms: &[Syntax<'a>]) -> Vec<Expr> {
+        forms.iter().map(|form| self.expression(form)).collect()
+    }
+
+    /// `forms` in order, with the value of the last.
+    pub fn sequence(&mut self, whole: Syntax<'a>, forms: &[Syntax<'a>]) -> Expr {
+        let mut effects = self.expressions(forms);
+        let at = self.at(whole);
+        let last = effects.pop().unwrap_or_else(|| self.unspecified(at));
+        at.sequence(effects, last)
+    }
+
+    /// Expands `form` until it is not a macro use, and gives the binding of its operator.
+    pub fn expand_head(&mut self, mut form: Syntax<'a>) -> Expanded<(Syntax<'a>, Option<Binding>)> {
+        loop {
+            self.spend(form, NODE_COST)?;
+            let target = self.store.unshared(form);
+            let Some(keyword) = target.items_and_tail().0.first().and_then(|head| head.symbol())
+            else {
+                return Ok((form, None));
+            };
+            match self.scopes.resolve(keyword).binding() {
+                Some(Binding::Macro(index)) => form = self.apply_macro(index, keyword, target)?,
+                binding => return Ok((target, binding)),
+            }
+        }
+    }
+
+    fn try_expression(&mut self, form: Syntax<'a>) -> Expanded<Expr> {
+        let (form, operator) = self.expand_head(form)?;
+        match (self.store.unshared(form).datum, operator) {
+            (Datum::Symbol(symbol), _) => self.reference(form, symbol),
+            (_, Some(Binding::Special(special))) => {
+                let form = self.special_form(special, form)?;
+                self.special_expression(form)
+            }
+            (Datum::List([_, operands @ ..]), Some(Binding::Primitive(index))) => {
+                self.primitive_call(form, index, operands)
+            }
+            (Datum::List([operator, operands @ ..]), _) => Ok(self.call(form, operator, operands)),
+            (Datum::List([]), _) => {
+                let hint = "the empty list is written `'()`".to_owned();
+                Err(self.error_with_hint(form, "`()` is not an expression", hint))
+            }
+            (Datum::Dotted(..), _) => {
+                let hint = "quote it if it is data; use `apply` to pass a list".to_owned();
+                Err(self.error_with_hint(form, "a call cannot have a dot", hint))
+            }
+            _ => self.quoted(form, form),
+        }
+    }
+
+    fn call(&mut self, form: Syntax<'a>, operator: Syntax<'a>, operands: &[Syntax<'a>]) -> Expr {
+        let callee = self.expression(operator);
+        // It may be a macro that is misspelt or not imported, whose operands are not expressions.
+        if matches!(callee.kind, ExprKind::Unbound(_)) && self.is_unbound_error(operator) {
+            return callee;
+        }
+        self.at(form).call(callee, self.expressions(operands))
+    }
+
+    /// Whether `name` is unbound in a place where that is an error, not a warning.
+    pub fn is_unbound_error(&self, name: Syntax<'a>) -> bool {
+        name.symbol().map(|symbol| self.scopes.resolve(symbol)).is_some_and(|resolution| {
+            resolution.entry.is_none() && !self.copies.is_import_free(resolution.top_level)
+        })
+    }
+
+    fn primitive_call(
+        &mut self,
+        form: Syntax<'a>,
+        index: usize,
+        operands: &[Syntax<'a>],
+    ) -> Expanded<Expr> {
+        let signature = &self.options.primitives[index];
+        if !signature.arguments.contains(&operands.len()) {
+            let wanted = match (*signature.arguments.start(), *signature.arguments.end()) {
+                (least, most) if least == most => least.to_string(),
+                (least, usize::MAX) => format!("{least} or more"),
+                (least, most) => format!("{least} to {most}"),
+            };
+            let (name, count) = (signature.name, operands.len());
+            let message =
+                format!("wrong number of arguments: `{name}` takes {wanted}, not {count}");
+            return Err(self.error(form, message));
+        }
+        Ok(self.at(form).expr(ExprKind::Primitive(index, self.expressions(operands))))
+    }
+
+    fn reference(&mut self, name: Syntax<'a>, symbol: Symbol) -> Expanded<Expr> {
+        let kind = match self.variable(name, self.scopes.resolve(symbol))? {
+            Some(variable) => ExprKind::Ref(variable),
+            None => ExprKind::Unbound(self.name(symbol)),
+        };
+        Ok(self.at(name).expr(kind))
+    }
+
+    pub fn set(&mut self, form: Form<'a>) -> Expanded<Expr> {
+        let &[name, value] = form.operands else { return Err(self.malformed(form)) };
+        let symbol = self.identifier(name)?;
+        let value = self.expression(value);
+        let resolution = self.scopes.resolve(symbol);
+        let at = self.at(form.whole);
+        let Some(variable) = self.variable(name, resolution)? else {
+            let unbound = self.at(name).expr(ExprKind::Unbound(self.name(symbol)));
+            return Ok(at.sequence(vec![value], unbound));
+        };
+        if resolution.entry.is_some_and(|entry| entry.imported)
+            && !self.copies.is_import_free(resolution.top_level)
+        {
+            let message = format!("`{}` is imported, so it cannot be assigned", self.name(symbol));
+            let hint = "`define` a variable of your own".to_owned();
+            return Err(self.error_with_hint(name, message, hint));
+        }
+        Ok(self.assignment(at, variable, value))
+    }
+
+    /// The variable that `name` means, or `None` if it is unbound.
+    fn variable(
+        &mut self,
+        name: Syntax<'a>,
+        resolution: Resolution,
+    ) -> Expanded<Option<VariableId>> {
+        let problem = match resolution.binding() {
+            Some(Binding::Variable(variable)) => {
+                return Ok(Some(self.own_copy(variable, resolution)));
+            }
+            None | Some(Binding::Special(Special::Import | Special::DefineLibrary)) => {
+                self.report_unbound(name, resolution);
+                return Ok(None);
+            }
+            Some(Binding::Primitive(_)) => "is a primitive, which can only be called",
+            Some(Binding::Macro(_) | Binding::Special(_)) => "is syntax, not a variable",
+        };
+        Err(self.error(name, format!("`{}` {problem}", self.name(resolution.symbol))))
+    }
+}

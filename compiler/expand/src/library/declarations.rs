@@ -1,0 +1,96 @@
+//! The inside of a `define-library`: its imports, its body and its exports.
+
+use super::Exports;
+use crate::expander::{Expanded, Expander, Failed};
+use crate::scope::Binding;
+use leveret_reader::{Symbol, Syntax};
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+struct Declarations<'a> {
+    body: Vec<Syntax<'a>>,
+    exports: Vec<Syntax<'a>>,
+    export_all: bool,
+}
+
+impl<'a> Expander<'a> {
+    /// Expands the library in the current top level, and adds its items to the program.
+    pub(super) fn expand_library(&mut self, form: Syntax<'a>) -> Expanded<Exports> {
+        let top_level = self.scopes.current.top_level;
+        let mut found = Declarations::default();
+        let mut remaining: Vec<_> = form.items_and_tail().0[2..].iter().rev().copied().collect();
+        while let Some(declaration) = remaining.pop() {
+            match self.declaration(declaration, &mut found) {
+                Ok(spliced) => remaining.extend(spliced.iter().rev()),
+                Err(Failed) => self.reports.mark_incomplete(top_level),
+            }
+        }
+        let items = self.top_level(&found.body);
+        self.program.top_level.extend(items);
+
+        let mut exports = FxHashMap::default();
+        if found.export_all {
+            let table = self.scopes.table(top_level).iter();
+            let named = table.filter(|(symbol, _)| !self.scopes.is_alias(**symbol));
+            exports.extend(named.map(|(&symbol, entry)| (symbol, entry.binding)));
+        }
+        let failures = found.exports.iter().filter(|spec| self.export(spec, &mut exports).is_err());
+        if failures.count() > 0 || self.reports.is_incomplete(top_level) {
+            return Err(Failed);
+        }
+        Ok(exports.into_iter().collect())
+    }
+
+    /// Notes one declaration, or gives the declarations that take its place.
+    fn declaration(
+        &mut self,
+        declaration: Syntax<'a>,
+        found: &mut Declarations<'a>,
+    ) -> Expanded<&'a [Syntax<'a>]> {
+        self.spend(declaration, 1)?;
+        let (head, operands) = self.named_form(declaration).unwrap_or_default();
+        match &*head {
+            "import" => self.import(operands),
+            "export" => found.exports.extend(operands),
+            "export-all" if self.files.is_bundled(declaration.span.file) => found.export_all = true,
+            "begin" => found.body.extend(operands),
+            "include" => found.body.extend(self.include(operands, false)?),
+            "include-ci" => found.body.extend(self.include(operands, true)?),
+            "include-library-declarations" => return self.include(operands, false),
+            "cond-expand" => return self.cond_expand(operands),
+            _ => {
+                let hint = "a library's definitions go inside `(begin ...)`".to_owned();
+                return Err(self.error_with_hint(declaration, "unknown library declaration", hint));
+            }
+        }
+        Ok(&[])
+    }
+
+    fn export(
+        &mut self,
+        spec: Syntax<'a>,
+        exports: &mut FxHashMap<Symbol, Binding>,
+    ) -> Expanded<()> {
+        let (internal, external) = match self.named_form(spec) {
+            Some((head, &[internal, external])) if &*head == "rename" => (internal, external),
+            _ if spec.symbol().is_some() => (spec, spec),
+            _ => return Err(self.expected(spec, "a name or `(rename internal external)`")),
+        };
+        let (internal_symbol, symbol) = (self.identifier(internal)?, self.identifier(external)?);
+        let resolution = self.scopes.resolve(internal_symbol);
+        let Some(binding) = resolution.binding() else {
+            if self.reports.is_incomplete(resolution.top_level) {
+                return Err(Failed);
+            }
+            let name = self.name(internal_symbol);
+            let hint = self.near_name_hint(&name, self.scopes.visible(resolution.top_level));
+            let message = format!("`{name}` is exported but not defined");
+            return Err(self.error_with_hint(internal, message, hint));
+        };
+        if exports.insert(symbol, binding).is_some_and(|earlier| earlier != binding) {
+            let message = format!("`{}` is exported with two meanings", self.name(symbol));
+            return Err(self.error(external, message));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,179 @@
+//! Finds and reads the files of a program: its own, its libraries' and those they include.
+
+use crate::expander::{Expanded, Expander, Failed};
+use crate::limits::FUEL_PER_SOURCE_BYTE;
+use leveret_reader::{Datum, Settings, Syntax};
+use leveret_source::FileId;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+/// Paths are compared as written, so this ends the cycles that go through links or `..`.
+const MAX_INCLUDE_DEPTH: usize = 200;
+
+type Forms<'a> = &'a [Syntax<'a>];
+
+struct Origin {
+    path: PathBuf,
+    bundled: bool,
+    included_by: Option<FileId>,
+}
+
+#[derive(Default)]
+pub struct Files {
+    origins: FxHashMap<FileId, Origin>,
+    seen: FxHashSet<PathBuf>,
+    /// The program's folder, then the library path.
+    search_path: Vec<PathBuf>,
+}
+
+impl Files {
+    pub fn is_bundled(&self, file: FileId) -> bool {
+        self.origins[&file].bundled
+    }
+
+    /// Whether `includer` is, or was included by, the file at `path`.
+    fn is_cycle(&self, includer: FileId, path: &Path) -> bool {
+        let first = Some(&self.origins[&includer]);
+        std::iter::successors(first, |origin| Some(&self.origins[&origin.included_by?]))
+            .enumerate()
+            .any(|(depth, origin)| origin.path == path || depth == MAX_INCLUDE_DEPTH)
+    }
+}
+
+fn folder(path: &Path) -> PathBuf {
+    path.parent().unwrap_or(Path::new("")).to_owned()
+}
+
+impl<'a> Expander<'a> {
+    /// The program's forms, as one list whose span is the start of the file.
+    pub fn read_program(&mut self, path: &Path, text: &[u8]) -> Expanded<Syntax<'a>> {
+        self.files.search_path = [&[folder(path)], self.options.library_path].concat();
+        let origin = Origin { path: path.to_owned(), bundled: false, included_by: None };
+        let (file, forms) = self.read_forms(origin, text, false)?;
+        let span = leveret_source::Span { file, start: 0, end: 0 };
+        Ok(self.store.node(Datum::List(forms), span, None))
+    }
+
+    fn read_forms(
+        &mut self,
+        origin: Origin,
+        text: &[u8],
+        fold_case: bool,
+    ) -> Expanded<(FileId, Forms<'a>)> {
+        let prefix = if origin.bundled { "<leveret>/" } else { "" };
+        let file = self.sources.add(format!("{prefix}{}", origin.path.display()), text);
+        // Reading a file again earns nothing, or repeated includes would never run out of fuel.
+        if self.files.seen.insert(origin.path.clone()) && self.budget.fuel > 0 {
+            self.budget.fuel += text.len() * FUEL_PER_SOURCE_BYTE;
+        }
+        self.files.origins.insert(file, origin);
+        let settings = Settings { fold_case, ..Settings::default() };
+        match leveret_reader::read(self.sources.file(file), settings, &mut self.store) {
+            Ok(forms) => Ok((file, self.store.arena().alloc_slice_copy(&forms))),
+            Err(errors) => {
+                errors.into_iter().for_each(|error| self.reports.push(error));
+                Err(Failed)
+            }
+        }
+    }
+
+    fn bundled_text(&self, path: &Path) -> Option<&'static str> {
+        self.options.bundled.iter().find(|(name, _)| Path::new(name) == path).map(|file| file.1)
+    }
+
+    pub(super) fn read_bundled(&mut self, path: &str) -> Option<Expanded<Forms<'a>>> {
+        let text = self.bundled_text(Path::new(path))?;
+        let origin = Origin { path: path.into(), bundled: true, included_by: None };
+        Some(self.read_forms(origin, text.as_bytes(), false).map(|(_, forms)| forms))
+    }
+
+    /// The first of `candidates` that exists, with its bytes.
+    fn first_existing(
+        &mut self,
+        candidates: Vec<PathBuf>,
+        at: Syntax<'a>,
+    ) -> Expanded<Option<(PathBuf, Vec<u8>)>> {
+        for path in candidates {
+            match (self.options.read_file)(&path) {
+                Ok(text) => return Ok(Some((path, text))),
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {}
+                Err(error) => {
+                    return Err(
+                        self.error(at, format!("cannot read `{}`: {error}", path.display()))
+                    );
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn on_search_path(&self, relative: &str) -> Vec<PathBuf> {
+        self.files.search_path.iter().map(|folder| folder.join(relative)).collect()
+    }
+
+    pub(super) fn read_library_file(
+        &mut self,
+        relative: &str,
+        at: Syntax<'a>,
+    ) -> Expanded<Option<Forms<'a>>> {
+        if let Some(forms) = self.read_bundled(relative) {
+            return forms.map(Some);
+        }
+        let Some((path, text)) = self.first_existing(self.on_search_path(relative), at)? else {
+            return Ok(None);
+        };
+        let origin = Origin { path, bundled: false, included_by: None };
+        Ok(Some(self.read_forms(origin, &text, false)?.1))
+    }
+
+    pub(super) fn library_file_exists(&self, relative: &str) -> bool {
+        self.bundled_text(Path::new(relative)).is_some()
+            || self
+                .on_search_path(relative)
+                .iter()
+                .any(|path| (self.options.read_file)(path).is_ok())
+    }
+
+    /// The forms of the files that `names` name.
+    pub fn include(&mut self, names: &[Syntax<'a>], fold_case: bool) -> Expanded<Forms<'a>> {
+        let mut all = Vec::new();
+        for name in names {
+            match self.include_file(name, fold_case) {
+                Ok(forms) => all.extend(forms),
+                Err(Failed) => self.reports.mark_incomplete(self.scopes.current.top_level),
+            }
+        }
+        if all.is_empty() && self.reports.is_incomplete(self.scopes.current.top_level) {
+            return Err(Failed);
+        }
+        Ok(self.store.arena().alloc_slice_copy(&all))
+    }
+
+    fn include_file(&mut self, name: Syntax<'a>, fold_case: bool) -> Expanded<Forms<'a>> {
+        let Datum::String(relative) = name.datum else {
+            return Err(self.expected(name, "a file name in double quotes"));
+        };
+        let includer = name.span.file;
+        let bundled = self.files.is_bundled(includer);
+        let beside = folder(&self.files.origins[&includer].path).join(relative);
+        let found = match bundled {
+            true => self.bundled_text(&beside).map(|text| (beside.clone(), text.into())),
+            false => {
+                let candidates = [vec![beside.clone()], self.on_search_path(relative)].concat();
+                self.first_existing(candidates, name)?
+            }
+        };
+        let Some((path, text)) = found else {
+            return Err(self.error(name, format!("cannot find `{}`", beside.display())));
+        };
+        if self.files.is_cycle(includer, &path) {
+            return Err(self.error(name, format!("`{relative}` includes itself")));
+        }
+        // Opening a file costs far more than its few bytes suggest.
+        self.spend(name, 1000 + text.len())?;
+        let origin = Origin { path, bundled, included_by: Some(includer) };
+        Ok(self.read_forms(origin, &text, fold_case)?.1)
+    }
+}

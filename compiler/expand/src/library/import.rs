@@ -1,0 +1,129 @@
+//! `import` and its import sets.
+
+use crate::expander::{Expanded, Expander, Failed};
+use crate::limits::FORM_DEPTH;
+use crate::scope::{Binding, Entry};
+use leveret_reader::{Symbol, Syntax};
+use rustc_hash::FxHashMap;
+
+type Names = FxHashMap<Symbol, Binding>;
+
+impl<'a> Expander<'a> {
+    /// Imports into the current top level.
+    pub fn import(&mut self, sets: &[Syntax<'a>]) {
+        for set in sets {
+            match self.import_set(set) {
+                Ok(names) => self.add_imports(set, names),
+                Err(Failed) => self.reports.mark_incomplete(self.scopes.current.top_level),
+            }
+        }
+    }
+
+    fn add_imports(&mut self, set: Syntax<'a>, names: Names) {
+        // Without a leading `import`, a later one simply replaces the standard names.
+        let may_replace = self.copies.is_import_free(self.scopes.current.top_level);
+        let table = self.scopes.current_table();
+        table.reserve(names.len());
+        let mut conflicts = Vec::new();
+        for (symbol, binding) in names {
+            let new = Entry { binding, imported: true };
+            let entry = table.entry(symbol).or_insert(new);
+            if entry.imported && entry.binding != binding {
+                *entry = new;
+                conflicts.extend((!may_replace).then_some(symbol));
+            }
+        }
+        if let Some(name) = conflicts.into_iter().map(|symbol| self.name(symbol)).min() {
+            let message = format!("`{name}` is already imported with another meaning");
+            let hint = format!("leave one out with `(except (library) {name})`, or `rename` it");
+            self.error_with_hint(set, message, hint);
+        }
+    }
+
+    fn import_set(&mut self, set: Syntax<'a>) -> Expanded<Names> {
+        // A library may itself be called `(only ...)`, but no part of its name is a list.
+        let (modifier, inner, operands) = match self.named_form(set) {
+            Some((head, [inner, operands @ ..])) if inner.list().is_some() => {
+                (head, inner, operands)
+            }
+            _ => return self.whole_library(set),
+        };
+        let mut names = self.nested(set, FORM_DEPTH, |this| this.import_set(inner))?;
+        self.spend(set, names.len())?;
+        match (&*modifier, operands) {
+            ("only", _) => operands.iter().map(|name| self.member(name, &names, inner)).collect(),
+            ("except", _) => {
+                let excluded = operands.iter().map(|name| self.member(name, &names, inner));
+                for (symbol, _) in excluded.collect::<Expanded<Vec<_>>>()? {
+                    names.remove(&symbol);
+                }
+                Ok(names)
+            }
+            ("prefix", [prefix]) => {
+                let prefix = self.identifier(prefix)?;
+                let prefixed = names.into_iter().map(|(symbol, binding)| {
+                    let name = format!("{}{}", self.name(prefix), self.name(symbol));
+                    self.spend(set, name.len())?;
+                    Ok((self.store.intern(&name), binding))
+                });
+                prefixed.collect()
+            }
+            ("rename", _) => self.rename(names, operands, inner),
+            _ => Err(self.expected(set, "a library name, `only`, `except`, `prefix` or `rename`")),
+        }
+    }
+
+    fn whole_library(&mut self, syntax: Syntax<'a>) -> Expanded<Names> {
+        let name = self.library_name(syntax)?;
+        if name.is_internal() && !self.files.is_bundled(syntax.span.file) {
+            let message = format!("`{name}` is only for the bundled libraries");
+            return Err(self.error(syntax, message));
+        }
+        Ok(self.load_library(&name, syntax)?.iter().copied().collect())
+    }
+
+    /// All the old names go before any new one comes, so that two names can be swapped.
+    fn rename(
+        &mut self,
+        mut names: Names,
+        pairs: &[Syntax<'a>],
+        set: Syntax<'a>,
+    ) -> Expanded<Names> {
+        let mut renamings = Vec::new();
+        for pair in pairs {
+            let Some(&[old, new]) = pair.list() else {
+                return Err(self.expected(pair, "`(old-name new-name)`"));
+            };
+            renamings.push((self.member(old, &names, set)?, self.plain_name(new)?));
+        }
+        for ((old, _), _) in &renamings {
+            names.remove(old);
+        }
+        names.extend(renamings.into_iter().map(|((_, binding), new)| (new, binding)));
+        Ok(names)
+    }
+
+    /// The symbol of the source behind an identifier, which a macro may have written.
+    fn plain_name(&mut self, name: Syntax<'a>) -> Expanded<Symbol> {
+        let symbol = self.identifier(name)?;
+        Ok(self.store.intern(&self.name(symbol)))
+    }
+
+    fn member(
+        &mut self,
+        name: Syntax<'a>,
+        names: &Names,
+        set: Syntax<'a>,
+    ) -> Expanded<(Symbol, Binding)> {
+        let symbol = self.plain_name(name)?;
+        if let Some(&binding) = names.get(&symbol) {
+            return Ok((symbol, binding));
+        }
+        let text = self.name(symbol);
+        let hint = match self.library_exporting(symbol) {
+            Some(library) => Some(format!("`{library}` exports it")),
+            None => self.near_name_hint(&text, names.keys().copied()),
+        };
+        Err(self.error_with_hint(name, format!("`{text}` is not in `{}`", self.show(set)), hint))
+    }
+}

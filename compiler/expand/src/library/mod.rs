@@ -1,0 +1,229 @@
+//! Libraries: their names, where they are found, and the order in which they are expanded.
+
+mod declarations;
+mod features;
+mod files;
+mod import;
+
+pub use files::Files;
+
+use crate::expander::{Expanded, Expander, Failed};
+use crate::limits::FORM_DEPTH;
+use crate::report::nearest;
+use crate::scope::{Binding, TopLevelId};
+use crate::special::Special;
+use leveret_number::{Number, Real};
+use leveret_reader::{Datum, Symbol, Syntax};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// What importing a library adds to the depth: its frames are larger than a form's.
+const LIBRARY_DEPTH: usize = 25 * FORM_DEPTH;
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LibraryName(Vec<String>);
+
+pub type Exports = Rc<[(Symbol, Binding)]>;
+
+enum State<'a> {
+    /// Its `define-library` form has been seen.
+    Declared(Syntax<'a>),
+    Expanding,
+    Expanded(Exports),
+    Failed,
+}
+
+#[derive(Default)]
+pub struct Libraries<'a> {
+    states: BTreeMap<LibraryName, State<'a>>,
+    /// The top level of `(leveret core)`, whose procedures derived forms call.
+    pub core: Option<TopLevelId>,
+    /// The first standard library to export each name. It is made for the first hint that needs it.
+    standard_names: Option<BTreeMap<Symbol, LibraryName>>,
+}
+
+impl LibraryName {
+    /// The library that is kept in `path`, such as `scheme/base.sld`.
+    fn of_path(path: &str) -> Option<Self> {
+        Some(Self(path.strip_suffix(".sld")?.split('/').map(str::to_owned).collect()))
+    }
+
+    fn path(&self) -> String {
+        self.0.join("/") + ".sld"
+    }
+
+    fn built_in(name: &str) -> Self {
+        Self(vec!["leveret".to_owned(), name.to_owned()])
+    }
+
+    pub fn core() -> Self {
+        Self::built_in("core")
+    }
+
+    /// Whether only bundled code may import it.
+    fn is_internal(&self) -> bool {
+        *self == Self::core() || *self == Self::built_in("primitives")
+    }
+}
+
+impl std::fmt::Display for LibraryName {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "({})", self.0.join(" "))
+    }
+}
+
+impl<'a> Expander<'a> {
+    pub fn define_primitives_library(&mut self) {
+        let specials = Special::ALL
+            .iter()
+            .filter(|special| {
+                !matches!(special, Special::Import | Special::DefineLibrary | Special::Broken)
+            })
+            .map(|&special| (special.name(), Binding::Special(special)));
+        let primitives = self.options.primitives.iter().enumerate();
+        let exports = specials
+            .chain(primitives.map(|(index, primitive)| (primitive.name, Binding::Primitive(index))))
+            .map(|(name, binding)| (self.store.intern(name), binding))
+            .collect();
+        self.libraries.states.insert(LibraryName::built_in("primitives"), State::Expanded(exports));
+    }
+
+    fn library_name(&mut self, syntax: Syntax<'a>) -> Expanded<LibraryName> {
+        let part = |part: &Syntax| match part.datum {
+            Datum::Symbol(symbol) => Some(self.store.name(symbol).to_string()),
+            Datum::Number(id) => match self.store.number(id) {
+                Number::Real(Real::Integer(integer)) => {
+                    Some(u64::try_from(integer).ok()?.to_string())
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        let parts = syntax.list().filter(|parts| !parts.is_empty());
+        match parts.and_then(|parts| parts.iter().map(part).collect()) {
+            Some(parts) => Ok(LibraryName(parts)),
+            None => Err(self.expected(syntax, "a library name such as `(scheme base)`")),
+        }
+    }
+
+    /// Notes a `define-library` form, which is expanded when it is first imported.
+    pub fn declare_library(&mut self, form: Syntax<'a>) -> Expanded<()> {
+        let name = match self.named_form(form) {
+            Some((head, [name, ..])) if &*head == "define-library" => name,
+            _ => return Err(self.expected(form, "`(define-library (name ...) declaration ...)`")),
+        };
+        let library = self.library_name(name)?;
+        if self.libraries.states.contains_key(&library) {
+            return Err(self.error(name, format!("the library `{library}` is already defined")));
+        }
+        self.libraries.states.insert(library, State::Declared(form));
+        Ok(())
+    }
+
+    /// Expands the library if this is its first use. `at` is the form that asks for it.
+    pub fn load_library(&mut self, name: &LibraryName, at: Syntax<'a>) -> Expanded<Exports> {
+        if !self.libraries.states.contains_key(name) && self.find_library(name, at).is_err() {
+            self.libraries.states.insert(name.clone(), State::Failed);
+        }
+        let form = match &self.libraries.states[name] {
+            State::Declared(form) => *form,
+            State::Expanded(exports) => return Ok(Rc::clone(exports)),
+            State::Expanding => return Err(self.error(at, format!("`{name}` imports itself"))),
+            State::Failed => return Err(Failed),
+        };
+        self.libraries.states.insert(name.clone(), State::Expanding);
+        let result = self.nested(at, LIBRARY_DEPTH, |this| {
+            let top_level = this.scopes.enter_new_top_level();
+            if *name == LibraryName::core() {
+                this.libraries.core = Some(top_level);
+            }
+            this.expand_library(form)
+        });
+        let state =
+            result.as_ref().map_or(State::Failed, |exports| State::Expanded(exports.clone()));
+        self.libraries.states.insert(name.clone(), state);
+        result
+    }
+
+    /// Reads the file that should hold the library, and declares all that it holds.
+    fn find_library(&mut self, name: &LibraryName, at: Syntax<'a>) -> Expanded<()> {
+        let Some(forms) = self.read_library_file(&name.path(), at)? else {
+            let known = self.bundled_libraries().filter(|library| !library.is_internal());
+            let near = nearest(&name.path(), known.map(|library| library.path()));
+            let hint = match near.as_deref().and_then(LibraryName::of_path) {
+                Some(near) if near.0.len() == name.0.len() && near.0[0] == name.0[0] => {
+                    format!("did you mean `{near}`?")
+                }
+                _ => format!("put it in `{}`, beside the program or under `-I`", name.path()),
+            };
+            return Err(self.error_with_hint(
+                at,
+                format!("cannot find the library `{name}`"),
+                hint,
+            ));
+        };
+        forms.iter().try_for_each(|form| self.declare_library(form))?;
+        if !self.libraries.states.contains_key(name) {
+            return Err(self.error(at, format!("`{}` does not define `{name}`", name.path())));
+        }
+        Ok(())
+    }
+
+    /// Expands, only for their diagnostics, the libraries that were declared but never imported.
+    pub fn check_unused_libraries(&mut self) {
+        let unused: Vec<_> = (self.libraries.states.iter())
+            .filter_map(|(name, state)| match state {
+                State::Declared(form) => Some((name.clone(), *form)),
+                _ => None,
+            })
+            .collect();
+        let used = self.program.top_level.len();
+        for (name, form) in unused {
+            _ = self.load_library(&name, form);
+        }
+        self.program.top_level.truncate(used);
+    }
+
+    fn bundled_libraries(&self) -> impl Iterator<Item = LibraryName> + use<'a> {
+        self.options.bundled.iter().filter_map(|(path, _)| LibraryName::of_path(path))
+    }
+
+    /// The bundled `(scheme ...)` libraries. `(scheme r5rs)` only repeats the others, so it is last.
+    pub fn standard_libraries(&self) -> Vec<LibraryName> {
+        let mut names: Vec<_> =
+            self.bundled_libraries().filter(|name| name.0[0] == "scheme").collect();
+        names.sort_by_key(|name| (name.path() == "scheme/r5rs.sld", name.clone()));
+        names
+    }
+
+    /// A library that a program could import `symbol` from.
+    pub fn library_exporting(&mut self, symbol: Symbol) -> Option<LibraryName> {
+        let names = self.libraries.standard_names.take().unwrap_or_else(|| self.standard_names());
+        if let Some(library) = self.libraries.standard_names.insert(names).get(&symbol) {
+            return Some(library.clone());
+        }
+        self.libraries.states.iter().find_map(|(name, state)| {
+            let State::Expanded(exports) = state else { return None };
+            let found = !name.is_internal() && exports.iter().any(|export| export.0 == symbol);
+            found.then(|| name.clone())
+        })
+    }
+
+    /// Reads only the `export` declarations, since this runs in the middle of an expression.
+    fn standard_names(&mut self) -> BTreeMap<Symbol, LibraryName> {
+        let mut names = BTreeMap::new();
+        for library in self.standard_libraries() {
+            let Some(Ok([form, ..])) = self.read_bundled(&library.path()) else { continue };
+            for declaration in form.list().unwrap_or_default() {
+                let Some((head, specs)) = self.named_form(declaration) else { continue };
+                for spec in specs.iter().filter(|_| &*head == "export") {
+                    let external = spec.list().and_then(<[_]>::last).unwrap_or(spec);
+                    if let Some(symbol) = external.symbol() {
+                        names.entry(symbol).or_insert_with(|| library.clone());
+                    }
+                }
+            }
+        }
+        names
+    }
+}

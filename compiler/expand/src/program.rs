@@ -1,0 +1,74 @@
+//! The order of a whole expansion: the core library, the program's imports, then its body.
+
+use crate::expander::{Expanded, Expander};
+use crate::library::LibraryName;
+use crate::scope::{Binding, Entry};
+use crate::special::Special;
+use leveret_reader::Syntax;
+use std::path::Path;
+
+impl<'a> Expander<'a> {
+    pub fn expand_program(&mut self, path: &Path, text: &[u8]) -> Expanded<()> {
+        let file = self.read_program(path, text)?;
+        self.expand_core(file)?;
+
+        let top_level = self.scopes.enter_new_top_level();
+        let (body, has_imports) = self.prologue(file.items_and_tail().0)?;
+        if !has_imports {
+            self.copies.import_free = Some(top_level);
+            for library in self.standard_libraries() {
+                let exports = self.load_library(&library, file)?;
+                exports.iter().for_each(|&(symbol, binding)| self.offer(symbol, binding));
+            }
+        }
+        for special in [Special::Import, Special::DefineLibrary] {
+            let symbol = self.store.intern(special.name());
+            self.offer(symbol, Binding::Special(special));
+        }
+        let items = self.top_level(&body);
+        let items = self.settle_copies(items);
+        self.program.top_level.extend(items);
+        self.check_unused_libraries();
+        Ok(())
+    }
+
+    fn expand_core(&mut self, file: Syntax<'a>) -> Expanded<()> {
+        self.define_primitives_library();
+        for &(symbol, binding) in self.load_library(&LibraryName::core(), file)?.iter() {
+            if let Binding::Variable(variable) = binding {
+                self.program.core.insert(self.name(symbol), variable);
+            }
+        }
+        Ok(())
+    }
+
+    /// Imports a name, unless the top level already has it.
+    fn offer(&mut self, symbol: leveret_reader::Symbol, binding: Binding) {
+        self.scopes.current_table().entry(symbol).or_insert(Entry { binding, imported: true });
+    }
+
+    /// Takes the libraries and imports from the start of the program, where nothing is bound yet
+    /// and so they are known by name. Gives the rest, and whether there was an `import`.
+    fn prologue(&mut self, forms: &[Syntax<'a>]) -> Expanded<(Vec<Syntax<'a>>, bool)> {
+        let mut remaining: Vec<_> = forms.iter().rev().copied().collect();
+        let mut has_imports = false;
+        while let Some(&form) = remaining.last()
+            && let Some((head, operands)) = self.named_form(form)
+        {
+            let mut spliced: &[Syntax] = &[];
+            match &*head {
+                "define-library" => self.declare_library(form)?,
+                "cond-expand" => spliced = self.cond_expand(operands)?,
+                "import" => {
+                    has_imports = true;
+                    self.import(operands);
+                }
+                _ => break,
+            }
+            remaining.pop();
+            remaining.extend(spliced.iter().rev());
+        }
+        remaining.reverse();
+        Ok((remaining, has_imports))
+    }
+}

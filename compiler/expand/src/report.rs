@@ -1,0 +1,174 @@
+//! Collects diagnostics, and finds their hints: the macro use, the near name, the missing import.
+
+use crate::expander::{Expander, Failed};
+use crate::scope::{Resolution, TopLevelId};
+use leveret_forms::Name;
+use leveret_reader::{MacroUse, Symbol, Syntax};
+use leveret_source::{Diagnostic, Span};
+use rustc_hash::FxHashSet;
+use std::num::NonZeroU32;
+
+/// Of errors and of warnings each. More would bury the first ones, which matter most.
+const MAX_DIAGNOSTICS: usize = 100;
+
+/// How much of a form a message quotes.
+pub const QUOTED_LENGTH: usize = 60;
+
+#[derive(Default)]
+pub struct Reports {
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    /// A limit was reached, so later errors would be its echoes.
+    halted: bool,
+    unbound: FxHashSet<(TopLevelId, Symbol)>,
+    /// Top levels where an import or an include failed, so that any name might have been bound.
+    incomplete: FxHashSet<TopLevelId>,
+    /// The keyword and the place of each `MacroUse`.
+    macro_uses: Vec<(Symbol, Span)>,
+}
+
+impl Reports {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        let list = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
+        if !self.halted && list.len() < MAX_DIAGNOSTICS && !list.contains(&diagnostic) {
+            list.push(diagnostic);
+        }
+    }
+
+    pub fn mark_incomplete(&mut self, top_level: TopLevelId) {
+        self.incomplete.insert(top_level);
+    }
+
+    pub fn is_incomplete(&self, top_level: TopLevelId) -> bool {
+        self.incomplete.contains(&top_level)
+    }
+
+    /// The use in the source that `form`, a use of `keyword`, is or descends from.
+    pub fn macro_use(&mut self, keyword: Symbol, form: Syntax) -> MacroUse {
+        form.written_by.unwrap_or_else(|| {
+            let number = NonZeroU32::MIN.saturating_add(self.macro_uses.len() as u32);
+            self.macro_uses.push((keyword, form.span));
+            MacroUse(number)
+        })
+    }
+
+    fn origin(&self, syntax: Syntax) -> Option<(Symbol, Span)> {
+        Some(self.macro_uses[syntax.written_by?.0.get() as usize - 1])
+    }
+
+    /// In the order of the source, which the two passes over a body do not follow.
+    pub fn into_diagnostics(self) -> Vec<Diagnostic> {
+        let mut diagnostics = [self.errors, self.warnings].concat();
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+        diagnostics
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn nearest<T: AsRef<str> + Ord>(name: &str, candidates: impl Iterator<Item = T>) -> Option<T> {
+    let tolerance = (name.chars().count() / 3).min(3);
+    candidates
+        .filter(|candidate| candidate.as_ref().len().abs_diff(name.len()) <= tolerance)
+        .map(|candidate| match candidate.as_ref().eq_ignore_ascii_case(name) {
+            true => (0, candidate),
+            false => (strsim::osa_distance(name, candidate.as_ref()), candidate),
+        })
+        .filter(|(distance, candidate)| *distance <= tolerance && candidate.as_ref() != name)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+impl<'a> Expander<'a> {
+    pub fn error(&mut self, at: Syntax<'a>, message: impl Into<String>) -> Failed {
+        self.report(at, Diagnostic::error(at.span, message))
+    }
+
+    pub fn error_with_hint(
+        &mut self,
+        at: Syntax<'a>,
+        message: impl Into<String>,
+        hint: impl Into<Option<String>>,
+    ) -> Failed {
+        let mut error = Diagnostic::error(at.span, message);
+        error.hints.extend(hint.into());
+        self.report(at, error)
+    }
+
+    pub fn expected(&mut self, found: Syntax<'a>, what: &str) -> Failed {
+        self.error(found, format!("expected {what}, found `{}`", self.show(found)))
+    }
+
+    pub fn show(&self, syntax: Syntax<'a>) -> String {
+        self.store.show(syntax, QUOTED_LENGTH)
+    }
+
+    /// Reports `diagnostic`, pointing also at the macro use that wrote `at`.
+    pub fn report(&mut self, at: Syntax<'a>, mut diagnostic: Diagnostic) -> Failed {
+        if let Some((keyword, span)) = self.reports.origin(at)
+            && span != diagnostic.span
+        {
+            let label = format!("in this use of `{}`", self.name(keyword));
+            diagnostic = diagnostic.with_label(span, label);
+        }
+        self.reports.push(diagnostic);
+        Failed
+    }
+
+    /// Blames the macro use that wrote `form`, as a macro does when it rejects its operands.
+    pub fn error_at_macro_use(&mut self, form: Syntax<'a>, message: String) -> Failed {
+        let span = self.reports.origin(form).map_or(form.span, |(_, span)| span);
+        self.report(form, Diagnostic::error(span, message))
+    }
+
+    pub fn report_limit(&mut self, form: Syntax<'a>, problem: &str) {
+        // The form at which a limit strikes is often an operand that a macro only passed along.
+        let origin = self.reports.origin(form);
+        let error = match origin.or_else(|| self.reports.macro_uses.last().copied()) {
+            Some((keyword, span)) if origin.is_some() || contains(span, form.span) => {
+                let message = format!("the expansion of `{}` {problem}", self.name(keyword));
+                Diagnostic::error(span, message)
+                    .with_hint("a recursive macro needs a rule that ends the recursion")
+            }
+            _ => Diagnostic::error(form.span, format!("the program {problem} here")),
+        };
+        self.reports.push(error);
+        self.reports.halted = true;
+    }
+
+    /// Reports the first use of each unbound name.
+    pub fn report_unbound(&mut self, at: Syntax<'a>, resolution: Resolution) {
+        let Resolution { symbol, top_level, .. } = resolution;
+        let only_a_warning = self.copies.is_import_free(top_level);
+        let reported = if only_a_warning { &self.reports.warnings } else { &self.reports.errors };
+        if reported.len() == MAX_DIAGNOSTICS
+            || self.reports.is_incomplete(top_level)
+            || !self.reports.unbound.insert((top_level, symbol))
+        {
+            return;
+        }
+        let name = self.name(symbol);
+        let message = format!("`{name}` is not defined");
+        let mut diagnostic = match only_a_warning {
+            true => Diagnostic::warning(at.span, message),
+            false => Diagnostic::error(at.span, message),
+        };
+        diagnostic.hints.extend(match self.library_exporting(symbol) {
+            Some(library) => Some(format!("import it from `{library}`")),
+            None => self.near_name_hint(&name, self.scopes.visible(top_level)),
+        });
+        self.report(at, diagnostic);
+    }
+
+    pub fn near_name_hint(
+        &self,
+        name: &str,
+        candidates: impl Iterator<Item = Symbol>,
+    ) -> Option<String> {
+        let near: &Name = nearest(name, candidates.map(|symbol| self.store.name(symbol)))?;
+        Some(format!("did you mean `{near}`?"))
+    }
+}
+
+fn contains(outer: Span, inner: Span) -> bool {
+    outer.file == inner.file && outer.start <= inner.start && inner.end <= outer.end
+}

@@ -1,0 +1,174 @@
+//! `quasiquote`. Whatever holds no live unquote stays one constant.
+
+use super::{Form, Special};
+use crate::expander::{Expanded, Expander};
+use crate::limits::FORM_DEPTH;
+use leveret_forms::{Expr, ExprKind, Literal, LiteralId};
+use leveret_reader::{Datum, Syntax};
+
+/// Up to this many items are put before a tail with `cons`, and more with `append`.
+const MAX_CONS_CHAIN: usize = 4;
+
+enum Piece {
+    Constant(LiteralId),
+    Computed(Expr),
+}
+
+enum Element {
+    One(Piece),
+    Spliced(Expr),
+}
+
+impl<'a> Expander<'a> {
+    pub fn quasiquote(&mut self, form: Form<'a>) -> Expanded<Expr> {
+        let [template] = form.operands else { return Err(self.malformed(form)) };
+        let piece = self.template(template, 0)?;
+        Ok(self.piece_expression(form.whole, piece))
+    }
+
+    fn piece_expression(&self, whole: Syntax<'a>, piece: Piece) -> Expr {
+        match piece {
+            Piece::Constant(literal) => self.at(whole).expr(ExprKind::Literal(literal)),
+            Piece::Computed(expression) => expression,
+        }
+    }
+
+    /// `level` counts the inner quasiquotes around `template`; at zero, unquotes are evaluated.
+    fn template(&mut self, template: Syntax<'a>, level: usize) -> Expanded<Piece> {
+        self.nested(template, FORM_DEPTH + MAX_CONS_CHAIN, |this| match template.datum {
+            Datum::List(items) => this.list_template(template, items, level),
+            Datum::Dotted(items, tail) => {
+                let elements = this.elements(items, level)?;
+                let tail = this.template(tail, level)?;
+                this.join(template, elements, tail)
+            }
+            Datum::Vector(items) => this.vector_template(template, items, level),
+            _ => Ok(Piece::Constant(this.literal(template)?)),
+        })
+    }
+
+    /// Which of the three quasiquote keywords `items` is a use of.
+    fn quoting_keyword(&self, items: &[Syntax<'a>]) -> Option<Special> {
+        let [head, _] = items else { return None };
+        [Special::Unquote, Special::UnquoteSplicing, Special::Quasiquote]
+            .into_iter()
+            .find(|&keyword| self.is_keyword(head, keyword))
+    }
+
+    fn list_template(
+        &mut self,
+        whole: Syntax<'a>,
+        items: &'a [Syntax<'a>],
+        level: usize,
+    ) -> Expanded<Piece> {
+        let null = Piece::Constant(self.literals.null);
+        // `(a . ,b)` is read as `(a unquote b)`.
+        let (front, last_two) = items.split_at(items.len().saturating_sub(2));
+        let inner_level = match self.quoting_keyword(last_two) {
+            None => level,
+            Some(_) if !front.is_empty() => {
+                let elements = self.elements(front, level)?;
+                let tail = self.nested(whole, FORM_DEPTH + MAX_CONS_CHAIN, |this| {
+                    this.list_template(whole, last_two, level)
+                })?;
+                return self.join(whole, elements, tail);
+            }
+            Some(Special::Quasiquote) => level + 1,
+            Some(_) if level > 0 => level - 1,
+            Some(Special::Unquote) => return Ok(Piece::Computed(self.expression(items[1]))),
+            Some(_) => {
+                return Err(self.error(items[0], "`,@` needs a list or a vector to splice into"));
+            }
+        };
+        let elements = self.elements(items, inner_level)?;
+        self.join(whole, elements, null)
+    }
+
+    fn vector_template(
+        &mut self,
+        whole: Syntax<'a>,
+        items: &[Syntax<'a>],
+        level: usize,
+    ) -> Expanded<Piece> {
+        let elements = self.elements(items, level)?;
+        if let Some(constants) = elements.iter().map(constant).collect() {
+            return Ok(Piece::Constant(self.program.literals.push(Literal::Vector(constants))));
+        }
+        let list = self.join(whole, elements, Piece::Constant(self.literals.null))?;
+        let list = self.piece_expression(whole, list);
+        Ok(Piece::Computed(self.call_core(whole, "list->vector", vec![list])?))
+    }
+
+    fn elements(&mut self, items: &[Syntax<'a>], level: usize) -> Expanded<Vec<Element>> {
+        let elements = items.iter().map(|item| match item.list() {
+            Some([head, value])
+                if level == 0 && self.is_keyword(head, Special::UnquoteSplicing) =>
+            {
+                Ok(Element::Spliced(self.expression(value)))
+            }
+            _ => self.template(item, level).map(Element::One),
+        });
+        elements.collect()
+    }
+
+    /// The list of `elements`, ending in `tail`.
+    fn join(
+        &mut self,
+        whole: Syntax<'a>,
+        mut elements: Vec<Element>,
+        mut tail: Piece,
+    ) -> Expanded<Piece> {
+        while let Piece::Constant(rest) = tail
+            && let Some(last) = elements.last().and_then(constant)
+        {
+            elements.pop();
+            tail = Piece::Constant(self.literal_list(&[last], rest));
+        }
+        if elements.is_empty() {
+            return Ok(tail);
+        }
+        let mut tail = match tail {
+            Piece::Constant(literal) if literal == self.literals.null => None,
+            tail => Some(self.piece_expression(whole, tail)),
+        };
+        if tail.is_none()
+            && let Some(Element::Spliced(last)) =
+                elements.pop_if(|last| matches!(last, Element::Spliced(_)))
+        {
+            tail = Some(last);
+        }
+
+        // The operands of `append`, and the single items since the last of them.
+        let (mut lists, mut run) = (Vec::new(), Vec::new());
+        for element in elements {
+            match element {
+                Element::One(piece) => run.push(self.piece_expression(whole, piece)),
+                Element::Spliced(list) => {
+                    if !run.is_empty() {
+                        lists.push(self.call_core(whole, "list", std::mem::take(&mut run))?);
+                    }
+                    lists.push(list);
+                }
+            }
+        }
+        let last = match tail {
+            None => self.call_core(whole, "list", run)?,
+            Some(tail) if run.len() <= MAX_CONS_CHAIN => run
+                .into_iter()
+                .try_rfold(tail, |rest, item| self.call_core(whole, "cons", vec![item, rest]))?,
+            Some(tail) => {
+                lists.push(self.call_core(whole, "list", run)?);
+                tail
+            }
+        };
+        if lists.is_empty() {
+            return Ok(Piece::Computed(last));
+        }
+        lists.push(last);
+        Ok(Piece::Computed(self.call_core(whole, "append", lists)?))
+    }
+}
+
+fn constant(element: &Element) -> Option<LiteralId> {
+    if let Element::One(Piece::Constant(literal)) = element { Some(*literal) } else { None }
+}

@@ -1,0 +1,175 @@
+//! `define-record-type`: a key, and small procedures over the `%record` primitives.
+
+use super::Form;
+use crate::body::Pending;
+use crate::build::At;
+use crate::expander::{Expanded, Expander};
+use leveret_forms::{Expr, ExprKind, Item, RecordType, VariableId};
+use leveret_reader::{Datum, Symbol, Syntax};
+use rustc_hash::FxHashMap;
+
+const MAX_FIELDS: usize = 4095;
+
+/// A record's procedures are built in: an error in one is reported at its caller.
+const BUILT_IN: At = At(None);
+
+struct Field<'a> {
+    name: Symbol,
+    accessor: Option<Syntax<'a>>,
+    modifier: Option<Syntax<'a>>,
+}
+
+impl<'a> Expander<'a> {
+    pub fn define_record_type(
+        &mut self,
+        form: Form<'a>,
+        pending: &mut Vec<Pending<'a>>,
+    ) -> Expanded<()> {
+        let &[name, constructor, predicate, ref fields @ ..] = form.operands else {
+            return Err(self.malformed(form));
+        };
+        let symbol = self.identifier(name)?;
+        let (fields, indices) = self.record_fields(form, fields)?;
+
+        // The procedures use a hidden variable, so that redefining the type's name is harmless.
+        let at = self.at(form.whole);
+        let key = self.new_variable(self.name(symbol));
+        let value = at.expr(self.record_type(symbol, &fields));
+        pending.push(Pending::Expanded(Item { variable: Some(key), value }));
+
+        let mut definitions = Vec::new();
+        if !matches!(constructor.datum, Datum::Boolean(false)) {
+            definitions.push(self.constructor(form, key, constructor, &fields, &indices)?);
+        }
+        if !matches!(predicate.datum, Datum::Boolean(false)) {
+            let test = self.record_procedure(form, "%record-of?", key, None, false)?;
+            definitions.push((predicate, test));
+        }
+        for (index, field) in fields.iter().enumerate() {
+            for (name, primitive, stores) in
+                [(field.accessor, "%record-ref", false), (field.modifier, "%record-set!", true)]
+            {
+                if let Some(name) = name {
+                    let value = self.record_procedure(form, primitive, key, Some(index), stores)?;
+                    definitions.push((name, value));
+                }
+            }
+        }
+        // A constructor may take the type's own name.
+        if definitions.iter().all(|(name, _)| name.symbol() != Some(symbol)) {
+            definitions.insert(0, (name, BUILT_IN.reference(key)));
+        }
+        for (name, value) in definitions {
+            let target = self.define_variable(name, pending)?;
+            pending.push(Pending::Expanded(self.definition(target, form.whole, value)));
+        }
+        Ok(())
+    }
+
+    fn record_fields(
+        &mut self,
+        form: Form<'a>,
+        specs: &'a [Syntax<'a>],
+    ) -> Expanded<(Vec<Field<'a>>, FxHashMap<Symbol, usize>)> {
+        if let Some(extra) = specs.get(MAX_FIELDS) {
+            return Err(self.error(extra, format!("a record has at most {MAX_FIELDS} fields")));
+        }
+        self.spend(form.whole, specs.len() * 16 * crate::limits::NODE_COST)?;
+        let (mut fields, mut indices) = (Vec::new(), FxHashMap::default());
+        for spec in specs {
+            let parts = spec.list().unwrap_or(std::slice::from_ref(spec));
+            if !(1..=3).contains(&parts.len()) {
+                return Err(self.malformed_part(form, spec));
+            }
+            let name = self.identifier(parts[0])?;
+            if indices.insert(name, fields.len()).is_some() {
+                let message = format!("the field `{}` is declared twice", self.name(name));
+                return Err(self.error(parts[0], message));
+            }
+            fields.push(Field {
+                name,
+                accessor: parts.get(1).copied(),
+                modifier: parts.get(2).copied(),
+            });
+        }
+        Ok((fields, indices))
+    }
+
+    fn record_type(&mut self, name: Symbol, fields: &[Field]) -> ExprKind {
+        let name = self.name(name);
+        let bare = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
+        let record_type = RecordType {
+            name: bare.filter(|bare| !bare.is_empty()).unwrap_or(&name).into(),
+            fields: fields.iter().map(|field| self.name(field.name)).collect(),
+        };
+        ExprKind::RecordType(self.program.record_types.push(record_type))
+    }
+
+    /// The constructor's name and procedure. A bare name takes every field.
+    fn constructor(
+        &mut self,
+        form: Form<'a>,
+        key: VariableId,
+        spec: Syntax<'a>,
+        fields: &[Field],
+        indices: &FxHashMap<Symbol, usize>,
+    ) -> Expanded<(Syntax<'a>, Expr)> {
+        let (name, taken) = match spec.datum {
+            Datum::Symbol(_) => (spec, (0..fields.len()).collect()),
+            Datum::List(&[name, ref listed @ ..]) => (name, self.field_indices(listed, indices)?),
+            _ => return Err(self.malformed_part(form, spec)),
+        };
+        let mut operands = vec![BUILT_IN.reference(key)];
+        operands.extend(fields.iter().map(|_| self.unspecified(BUILT_IN)));
+        let mut parameters = Vec::new();
+        for index in taken {
+            let parameter = self.new_variable(self.name(fields[index].name));
+            operands[index + 1] = BUILT_IN.reference(parameter);
+            parameters.push(parameter);
+        }
+        let make = ExprKind::Primitive(self.primitive(form.whole, "%make-record")?, operands);
+        Ok((name, BUILT_IN.procedure(parameters, BUILT_IN.expr(make))))
+    }
+
+    fn field_indices(
+        &mut self,
+        names: &[Syntax<'a>],
+        indices: &FxHashMap<Symbol, usize>,
+    ) -> Expanded<Vec<usize>> {
+        let mut taken = Vec::new();
+        for name in names {
+            let symbol = self.identifier(name)?;
+            let text = self.name(symbol);
+            match indices.get(&symbol) {
+                Some(index) if taken.contains(index) => {
+                    return Err(self.error(name, format!("`{text}` is bound twice")));
+                }
+                Some(&index) => taken.push(index),
+                None => {
+                    let hint = self.near_name_hint(&text, indices.keys().copied());
+                    let message = format!("`{text}` is not a field of this record");
+                    return Err(self.error_with_hint(name, message, hint));
+                }
+            }
+        }
+        Ok(taken)
+    }
+
+    /// `(lambda (record value) (primitive record key index value))`, less the parts not asked for.
+    fn record_procedure(
+        &mut self,
+        form: Form<'a>,
+        primitive: &str,
+        key: VariableId,
+        index: Option<usize>,
+        takes_value: bool,
+    ) -> Expanded<Expr> {
+        let record = self.new_variable("record");
+        let value = takes_value.then(|| self.new_variable("value"));
+        let mut operands = vec![BUILT_IN.reference(record), BUILT_IN.reference(key)];
+        operands.extend(index.map(|index| self.index(BUILT_IN, index)));
+        operands.extend(value.map(|value| BUILT_IN.reference(value)));
+        let body = ExprKind::Primitive(self.primitive(form.whole, primitive)?, operands);
+        Ok(BUILT_IN.procedure([record].into_iter().chain(value).collect(), BUILT_IN.expr(body)))
+    }
+}

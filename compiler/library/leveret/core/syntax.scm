@@ -1,0 +1,27 @@
+;;; The derived forms that only wrap their operands in procedures and call the library.
+;;; The expander itself has the rest.
+
+(define-syntax parameterize
+  (syntax-rules ()
+    ((parameterize ((parameter value) ...) first rest ...)
+     (%parameterize (list parameter ...)
+                    (list value ...)
+                    (lambda () first rest ...)))))
+
+;; The handler's second argument raises the condition again, where it was first raised.
+(define-syntax guard
+  (syntax-rules (else)
+    ((guard (name clause ... (else result ...)) first rest ...)
+     (%guard (lambda () first rest ...)
+             (lambda (name reraise) (cond clause ... (else result ...)))))
+    ((guard (name clause ...) first rest ...)
+     (%guard (lambda () first rest ...)
+             (lambda (name reraise) (cond clause ... (else (reraise))))))))
+
+(define-syntax delay
+  (syntax-rules ()
+    ((delay expression) (%lazy (lambda () (%eager expression))))))
+
+(define-syntax delay-force
+  (syntax-rules ()
+    ((delay-force expression) (%lazy (lambda () expression)))))

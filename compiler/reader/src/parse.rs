@@ -1,0 +1,293 @@
+//! The structure of data: lists, vectors, quotes and datum labels.
+
+use crate::scan::is_delimiter;
+use crate::{Datum, LabelId, MAX_NESTING, Settings, Store, Syntax};
+use leveret_source::{Diagnostic, SourceFile};
+use rustc_hash::FxHashMap;
+
+/// A file with more errors than this is probably not Scheme.
+const MAX_ERRORS: usize = 20;
+
+/// An error has been reported after which the file's structure is unknown.
+pub struct Stop;
+
+pub type Read<T> = Result<T, Stop>;
+
+pub struct Reader<'r, 'a> {
+    pub file: &'r SourceFile,
+    pub store: &'r mut Store<'a>,
+    pub settings: Settings,
+    pub position: usize,
+    pub in_comment: bool,
+    depth: usize,
+    /// The items so far of all the lists that are open.
+    items: Vec<Syntax<'a>>,
+    labels: FxHashMap<&'r str, LabelId>,
+    errors: Vec<Diagnostic>,
+}
+
+impl<'r, 'a> Reader<'r, 'a> {
+    pub fn new(file: &'r SourceFile, settings: Settings, store: &'r mut Store<'a>) -> Self {
+        Self {
+            file,
+            store,
+            settings,
+            position: 0,
+            in_comment: false,
+            depth: 0,
+            items: Vec::new(),
+            labels: FxHashMap::default(),
+            errors: Vec::new(),
+        }
+    }
+
+    pub fn read_all(mut self) -> Result<Vec<Syntax<'a>>, Vec<Diagnostic>> {
+        match self.top_level() {
+            Ok(data) if self.errors.is_empty() => Ok(data),
+            _ => Err(self.errors),
+        }
+    }
+
+    /// Reports a bad token, which does not stop the reading.
+    pub fn report(&mut self, error: Diagnostic) {
+        if !self.in_comment && self.errors.len() < MAX_ERRORS {
+            self.errors.push(error);
+        }
+    }
+
+    pub fn stop(&mut self, error: Diagnostic) -> Stop {
+        self.errors.push(error);
+        Stop
+    }
+
+    fn top_level(&mut self) -> Read<Vec<Syntax<'a>>> {
+        if u32::try_from(self.file.text().len()).is_err() {
+            return Err(self.stop(Diagnostic::error(self.span(0, 0), "this file is over 4 GiB")));
+        }
+        self.skip_script_line();
+        let mut data: Vec<Syntax> = Vec::new();
+        loop {
+            self.skip_blanks()?;
+            match self.peek() {
+                None => return Ok(data),
+                Some(closer @ (')' | ']')) => {
+                    let span = self.span(self.position, self.position + 1);
+                    let mut error = Diagnostic::error(span, format!("`{closer}` closes nothing"));
+                    if let Some(last) = data.iter().rfind(|datum| self.starts_a_line(datum)) {
+                        let start = last.span.start as usize;
+                        let opening = self.span(start, start + 1);
+                        error = error.with_label(opening, "this form is already closed");
+                    }
+                    return Err(self.stop(error));
+                }
+                Some(_) => data.push(self.datum()?),
+            }
+            self.labels.clear();
+        }
+    }
+
+    fn starts_a_line(&self, syntax: Syntax) -> bool {
+        let before = &self.file.text()[..syntax.span.start as usize];
+        syntax.list().is_some() && (before.is_empty() || before.ends_with('\n'))
+    }
+
+    /// The datum that must follow the prefix which began at `start`.
+    pub fn datum_after(&mut self, start: usize) -> Read<Syntax<'a>> {
+        let prefix = &self.file.text()[start..self.position];
+        let span = self.span_from(start);
+        self.nested(start, |this| {
+            this.skip_blanks()?;
+            if matches!(this.peek(), None | Some(')' | ']')) {
+                let message = format!("expected a datum after `{prefix}`");
+                return Err(this.stop(Diagnostic::error(span, message)));
+            }
+            this.datum()
+        })
+    }
+
+    fn nested<T>(&mut self, start: usize, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        if self.depth == MAX_NESTING {
+            let message = format!("the source is nested more than {MAX_NESTING} levels deep");
+            return Err(self.stop(Diagnostic::error(self.span_from(start), message)));
+        }
+        self.depth += 1;
+        let result = read(self);
+        self.depth -= 1;
+        result
+    }
+
+    /// Reads the datum that starts here.
+    fn datum(&mut self) -> Read<Syntax<'a>> {
+        let start = self.position;
+        let datum = match self.rest().as_bytes() {
+            [b'(' | b'[', ..] => self.list()?,
+            [b'\'', ..] => self.abbreviation("'", "quote")?,
+            [b'`', ..] => self.abbreviation("`", "quasiquote")?,
+            [b',', b'@', ..] => self.abbreviation(",@", "unquote-splicing")?,
+            [b',', ..] => self.abbreviation(",", "unquote")?,
+            [b'#', b'(', ..] => Datum::Vector(self.vector_items("#(".len())?),
+            [b'#', b'u' | b'U', b'8', b'(', ..] => self.bytevector()?,
+            [b'#', b'0'..=b'9', ..] => self.label()?,
+            _ if self.at_dot() => return Err(self.misplaced_dot(start)),
+            _ => self.atom()?,
+        };
+        Ok(self.store.node(datum, self.span_from(start), None))
+    }
+
+    fn abbreviation(&mut self, prefix: &str, name: &str) -> Read<Datum<'a>> {
+        let start = self.position;
+        self.position += prefix.len();
+        let keyword = Datum::Symbol(self.store.intern(name));
+        let keyword = self.store.node(keyword, self.span_from(start), None);
+        let operand = self.datum_after(start)?;
+        Ok(self.store.list(&[keyword, operand], None))
+    }
+
+    fn at_dot(&self) -> bool {
+        self.rest()
+            .strip_prefix('.')
+            .is_some_and(|rest| rest.chars().next().is_none_or(is_delimiter))
+    }
+
+    fn misplaced_dot(&mut self, at: usize) -> Stop {
+        let error = Diagnostic::error(self.span(at, at + 1), "misplaced dot");
+        self.stop(error.with_hint("a dot goes before the last item of a list, as in `(a b . c)`"))
+    }
+
+    fn list(&mut self) -> Read<Datum<'a>> {
+        let base = self.items.len();
+        // `(a . (b . (c)))` is one flat list, however long. These are its outer openings and dots.
+        let mut outer = Vec::new();
+        let mut opening = self.open()?;
+        let tail = loop {
+            let count = self.items.len();
+            self.nested(opening, Self::items_to_dot_or_closer)?;
+            if !self.at_dot() {
+                break None;
+            }
+            let dot = self.position;
+            if self.items.len() == count {
+                return Err(self.misplaced_dot(dot));
+            }
+            self.position += 1;
+            self.nested(dot, Self::skip_blanks)?;
+            match self.peek() {
+                None | Some(')' | ']') => return Err(self.misplaced_dot(dot)),
+                Some('(' | '[') => outer.push((std::mem::replace(&mut opening, self.open()?), dot)),
+                Some(_) => {
+                    outer.push((opening, dot));
+                    break Some(self.nested(dot, Self::datum)?);
+                }
+            }
+        };
+        if tail.is_none() {
+            self.close(opening, base)?;
+        }
+        for (opening, dot) in outer.into_iter().rev() {
+            self.nested(dot, Self::skip_blanks)?;
+            if !matches!(self.peek(), None | Some(')' | ']')) {
+                return Err(self.misplaced_dot(dot));
+            }
+            self.close(opening, base)?;
+        }
+        let list = self.store.list(&self.items[base..], tail);
+        self.items.truncate(base);
+        Ok(list)
+    }
+
+    fn items_to_dot_or_closer(&mut self) -> Read<()> {
+        loop {
+            self.skip_blanks()?;
+            if matches!(self.peek(), None | Some(')' | ']')) || self.at_dot() {
+                return Ok(());
+            }
+            let item = self.datum()?;
+            self.items.push(item);
+        }
+    }
+
+    fn open(&mut self) -> Read<usize> {
+        let opening = self.position;
+        if self.advance() == Some('[') && !self.settings.square_brackets {
+            let error = Diagnostic::error(self.span_from(opening), "square brackets are not lists");
+            return Err(self.stop(error.with_hint("use parentheses in this dialect")));
+        }
+        Ok(opening)
+    }
+
+    /// Takes the closer for the bracket at `opening`, whose items start at `base`.
+    fn close(&mut self, opening: usize, base: usize) -> Read<()> {
+        let (opener, closer) =
+            if self.file.text().as_bytes()[opening] == b'[' { ('[', ']') } else { ('(', ')') };
+        let opening = self.span(opening, opening + 1);
+        let start = self.position;
+        let error = match self.advance() {
+            Some(found) if found == closer => return Ok(()),
+            Some(found) => {
+                let message = format!("expected `{closer}`, found `{found}`");
+                Diagnostic::error(self.span_from(start), message).with_label(opening, "opened here")
+            }
+            None => {
+                let error = Diagnostic::error(opening, format!("this `{opener}` is never closed"));
+                match self.items[base..].iter().find(|item| self.starts_a_line(item)) {
+                    Some(item) => error
+                        .with_label(item.span, format!("a `{closer}` may be missing before this")),
+                    None => error.with_hint(format!("the file ends before its `{closer}`")),
+                }
+            }
+        };
+        Err(self.stop(error))
+    }
+
+    fn vector_items(&mut self, prefix_length: usize) -> Read<&'a [Syntax<'a>]> {
+        let base = self.items.len();
+        self.position += prefix_length;
+        let opening = self.position - 1;
+        self.nested(opening, Self::items_to_dot_or_closer)?;
+        if self.at_dot() {
+            return Err(self.misplaced_dot(self.position));
+        }
+        self.close(opening, base)?;
+        Ok(self.store.arena().alloc_slice_fill_iter(self.items.drain(base..)))
+    }
+
+    fn bytevector(&mut self) -> Read<Datum<'a>> {
+        let items = self.vector_items("#u8(".len())?;
+        let bytes = self.store.arena().alloc_slice_fill_iter(items.iter().map(|item| {
+            self.byte(item).unwrap_or_else(|| {
+                let message = "a bytevector holds only exact integers from 0 to 255";
+                self.report(Diagnostic::error(item.span, message));
+                0
+            })
+        }));
+        Ok(Datum::Bytevector(bytes))
+    }
+
+    fn label(&mut self) -> Read<Datum<'a>> {
+        let start = self.position;
+        self.position += 1;
+        let digits = self.take_while(|character| character.is_ascii_digit());
+        let key = digits.trim_start_matches('0');
+        if self.eat("#") {
+            if let Some(&label) = self.labels.get(key) {
+                return Ok(Datum::Shared(label));
+            }
+            let message = format!("no `#{digits}=` comes before this in the same datum");
+            return Ok(self.bad_token(Diagnostic::error(self.span_from(start), message)));
+        }
+        if !self.eat("=") {
+            self.position = start;
+            return self.atom();
+        }
+        let label = self.store.add_label();
+        self.labels.insert(key, label);
+        let datum = self.datum_after(start)?;
+        let datum = self.store.unshared(datum);
+        if matches!(datum.datum, Datum::Shared(target) if target == label) {
+            let error = Diagnostic::error(self.span_from(start), "this label names only itself");
+            return Ok(self.bad_token(error));
+        }
+        self.store.set_label(label, datum);
+        Ok(Datum::Shared(label))
+    }
+}

@@ -1,0 +1,122 @@
+//! Moving through the text: white space, comments, directives and the extent of a token.
+
+use crate::parse::{Read, Reader, Stop};
+use leveret_source::{Diagnostic, Span};
+
+/// Besides Unicode's white space, no-break spaces included, this takes the invisible characters
+/// that pasting and joining files leave behind, and the end-of-file mark of DOS.
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{FEFF}' | '\u{200B}' | '\u{1A}')
+}
+
+pub fn is_delimiter(character: char) -> bool {
+    matches!(character, '(' | ')' | '[' | ']' | '"' | ';' | '|') || is_space(character)
+}
+
+impl<'r> Reader<'r, '_> {
+    pub fn rest(&self) -> &'r str {
+        &self.file.text()[self.position..]
+    }
+
+    pub fn peek(&self) -> Option<char> {
+        self.rest().chars().next()
+    }
+
+    pub fn advance(&mut self) -> Option<char> {
+        let character = self.peek()?;
+        self.position += character.len_utf8();
+        Some(character)
+    }
+
+    pub fn eat(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        if found {
+            self.position += prefix.len();
+        }
+        found
+    }
+
+    pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'r str {
+        let rest = self.rest();
+        let length = rest.find(|character| !wanted(character)).unwrap_or(rest.len());
+        self.position += length;
+        &rest[..length]
+    }
+
+    /// Moves to the next delimiter, and gives the text from `start`.
+    pub fn token_from(&mut self, start: usize) -> &'r str {
+        self.take_while(|character| !is_delimiter(character));
+        &self.file.text()[start..self.position]
+    }
+
+    pub fn span(&self, start: usize, end: usize) -> Span {
+        Span { file: self.file.id(), start: start as u32, end: end as u32 }
+    }
+
+    pub fn span_from(&self, start: usize) -> Span {
+        self.span(start, self.position)
+    }
+
+    pub fn skip_script_line(&mut self) {
+        if self.eat("#!/") || self.eat("#! /") {
+            self.take_while(|character| character != '\n');
+        }
+    }
+
+    /// Skips all that may stand between two data.
+    pub fn skip_blanks(&mut self) -> Read<()> {
+        loop {
+            self.take_while(is_space);
+            let start = self.position;
+            match self.rest().as_bytes() {
+                [b';', ..] => _ = self.take_while(|character| character != '\n'),
+                [b'#', b'|', ..] => self.skip_block_comment()?,
+                [b'#', b';', ..] => {
+                    self.position += 2;
+                    self.skip_datum_comment(start)?;
+                }
+                [b'#', b'!', ..] => self.directive(),
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    fn skip_datum_comment(&mut self, start: usize) -> Read<()> {
+        // Only the shape of a commented datum matters, not stray bytes or bad tokens inside it.
+        let was_in_comment = std::mem::replace(&mut self.in_comment, true);
+        self.datum_after(start)?;
+        self.in_comment = was_in_comment;
+        Ok(())
+    }
+
+    fn skip_block_comment(&mut self) -> Result<(), Stop> {
+        let opening = self.span(self.position, self.position + 2);
+        let mut depth = 0usize;
+        loop {
+            if self.eat("#|") {
+                depth += 1;
+            } else if self.eat("|#") {
+                depth -= 1;
+                if depth == 0 {
+                    return Ok(());
+                }
+            } else if self.advance().is_none() {
+                let error = Diagnostic::error(opening, "this comment is never closed");
+                return Err(self.stop(error.with_hint("end it with `|#`; these comments nest")));
+            }
+        }
+    }
+
+    fn directive(&mut self) {
+        let start = self.position;
+        let token = self.token_from(start);
+        match token.to_ascii_lowercase().as_str() {
+            "#!fold-case" => self.settings.fold_case = true,
+            "#!no-fold-case" => self.settings.fold_case = false,
+            _ => self.report(
+                Diagnostic::error(self.span_from(start), format!("unknown directive `{token}`"))
+                    .with_hint("the directives are `#!fold-case` and `#!no-fold-case`"),
+            ),
+        }
+    }
+}
