@@ -54,6 +54,7 @@
 (define (write-forms file forms)
   (with-output-to-file file
     (lambda ()
+      (display "#!chezscheme\n")
       (parameterize ((print-graph #t))
         (for-each (lambda (form) (write form) (newline)) forms)))
     'replace))
@@ -94,10 +95,29 @@
                   (else (list form))))
               forms)))
 
+;; R6RS vectors do not evaluate to themselves, so those in expressions are quoted. The operands of
+;; the body's own macros are left alone, since they may be matched as patterns.
+(define (quote-vectors body)
+  (define opaque
+    (cons* 'quote 'syntax-rules
+           (map cadr (filter (lambda (x) (form? 'define-syntax x)) body))))
+  (define (each f x)
+    (if (pair? x) (cons (f (car x)) (each f (cdr x))) x))
+  (define (template x)
+    (cond ((or (form? 'unquote x) (form? 'unquote-splicing x)) (each expression x))
+          ((pair? x) (cons (template (car x)) (template (cdr x))))
+          (else x)))
+  (define (expression x)
+    (cond ((vector? x) `',x)
+          ((or (not (pair? x)) (memq (car x) opaque)) x)
+          ((form? 'quasiquote x) (template x))
+          (else (each expression x))))
+  (map expression body))
+
 ;; R6RS forbids defining a name twice, so a second definition becomes an assignment. A record type
 ;; at the top level is made only once, which lets Chez treat it as a constant.
 (define (translate-body body)
-  (let loop ((body body) (seen '()))
+  (let loop ((body (quote-vectors body)) (seen '()))
     (if (null? body)
         '()
         (let* ((form (car body)) (names (defined-names form)))
@@ -141,9 +161,9 @@
 
 ;; An R6RS library has no expression before a definition.
 (define (as-definition form)
-  (if (null? (defined-names form))
-      `(define ,(gensym) (begin ,form #f))
-      form))
+  (if (or (form? 'define-record-type form) (pair? (defined-names form)))
+      form
+      `(define ,(gensym) (begin ,form #f))))
 
 (define (make-folders path)
   (unless (file-exists? path)

@@ -1,0 +1,70 @@
+;;; Closures and unknown calls: an interpreter that turns each expression into a closure.
+
+(import (scheme base) (scheme cxr) (scheme read) (scheme write))
+
+(define operators
+  `((+ . ,+) (- . ,-) (* . ,*) (= . ,=) (< . ,<) (quotient . ,quotient) (remainder . ,remainder)))
+
+(define (position name names)
+  (let loop ((names names) (index 0))
+    (cond ((null? names) #f)
+          ((eq? (car names) name) index)
+          (else (loop (cdr names) (+ index 1))))))
+
+;; A scope is a list of lists of names. Its environment is a list of vectors of the same shape.
+(define (compile-variable name scope)
+  (let search ((scope scope) (depth 0))
+    (when (null? scope)
+      (error "unbound variable:" name))
+    (let ((index (position name (car scope))))
+      (cond ((not index) (search (cdr scope) (+ depth 1)))
+            ((= depth 0) (lambda (env) (vector-ref (car env) index)))
+            ((= depth 1) (lambda (env) (vector-ref (cadr env) index)))
+            (else (lambda (env) (vector-ref (list-ref env depth) index)))))))
+
+(define (compile-call callee operands)
+  (case (length operands)
+    ((1) (let ((a (car operands)))
+           (lambda (env) ((callee env) (vector (a env))))))
+    ((2) (let ((a (car operands)) (b (cadr operands)))
+           (lambda (env) ((callee env) (vector (a env) (b env))))))
+    (else (lambda (env)
+            ((callee env) (list->vector (map (lambda (operand) (operand env)) operands)))))))
+
+(define (compile-letrec bindings body scope)
+  (let* ((scope (cons (map car bindings) scope))
+         (inits (map (lambda (binding) (compile (cadr binding) scope)) bindings))
+         (size (length inits))
+         (body (compile body scope)))
+    (lambda (env)
+      (let ((env (cons (make-vector size #f) env)))
+        (do ((inits inits (cdr inits)) (index 0 (+ index 1)))
+            ((null? inits) (body env))
+          (vector-set! (car env) index ((car inits) env)))))))
+
+(define (compile x scope)
+  (define (part select) (compile (select x) scope))
+  (cond ((symbol? x) (compile-variable x scope))
+        ((not (pair? x)) (lambda (env) x))
+        ((eq? (car x) 'if)
+         (let ((test (part cadr)) (yes (part caddr)) (no (part cadddr)))
+           (lambda (env) (if (test env) (yes env) (no env)))))
+        ((eq? (car x) 'lambda)
+         (let ((body (compile (caddr x) (cons (cadr x) scope))))
+           (lambda (env) (lambda (frame) (body (cons frame env))))))
+        ((eq? (car x) 'letrec) (compile-letrec (cadr x) (caddr x) scope))
+        ((assq (car x) operators)
+         => (lambda (entry)
+              (let ((operate (cdr entry)) (a (part cadr)) (b (part caddr)))
+                (lambda (env) (operate (a env) (b env))))))
+        (else (compile-call (part car) (map (lambda (operand) (compile operand scope)) (cdr x))))))
+
+;; Adds up the lengths of the Collatz sequences that start at 1 to LIMIT.
+(define (collatz-program limit)
+  `(letrec ((next (lambda (n) (if (= (remainder n 2) 0) (quotient n 2) (+ (* 3 n) 1))))
+            (steps (lambda (n count) (if (= n 1) count (steps (next n) (+ count 1)))))
+            (sum (lambda (f n total) (if (< n 1) total (sum f (- n 1) (+ total (f n)))))))
+     (sum (lambda (n) (steps n 0)) ,limit 0)))
+
+(write ((compile (collatz-program (read)) '()) '()))
+(newline)

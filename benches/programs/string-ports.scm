@@ -1,0 +1,60 @@
+;;; Character input and output: writes a table as quoted, comma-separated text and parses it again.
+
+(import (scheme base) (scheme char) (scheme read) (scheme write))
+
+(define (write-field field port)
+  (cond ((number? field) (write field port))
+        (else (write-char #\" port)
+              (string-for-each (lambda (c)
+                                 (when (char=? c #\") (write-char c port))
+                                 (write-char c port))
+                               field)
+              (write-char #\" port))))
+
+(define (rows->text rows)
+  (let ((port (open-output-string)))
+    (for-each (lambda (row)
+                (write-field (car row) port)
+                (for-each (lambda (field) (write-char #\, port) (write-field field port)) (cdr row))
+                (newline port))
+              rows)
+    (get-output-string port)))
+
+(define (read-quoted port)
+  (let ((field (open-output-string)))
+    (read-char port)
+    (let loop ()
+      (let ((c (read-char port)))
+        (cond ((not (char=? c #\")) (write-char c field) (loop))
+              ((eqv? (peek-char port) #\") (write-char (read-char port) field) (loop))
+              (else (get-output-string field)))))))
+
+(define (read-integer port)
+  (do ((n 0 (+ (* n 10) (digit-value (read-char port)))))
+      ((not (char-numeric? (peek-char port))) n)))
+
+(define (read-row port)
+  (let ((field (if (char=? (peek-char port) #\") (read-quoted port) (read-integer port))))
+    (cons field (if (char=? (read-char port) #\,) (read-row port) '()))))
+
+(define (read-all read-one text)
+  (let ((port (open-input-string text)))
+    (do ((items '() (cons (read-one port) items)))
+        ((eof-object? (peek-char port)) (reverse items)))))
+
+(define (make-rows count round)
+  (do ((i 0 (+ i 1))
+       (rows '() (cons (list i "a \"quoted\" remark, with a comma" (* i round) "plain text" round)
+                       rows)))
+      ((= i count) rows)))
+
+(define (round-trip rows)
+  (let ((text (rows->text rows)))
+    (unless (equal? (read-all read-row text) rows)
+      (error "the table changed"))
+    (apply + (map string-length (read-all read-line text)))))
+
+(let* ((count (read))
+       (rounds (read)))
+  (do ((round 0 (+ round 1)) (total 0 (+ total (round-trip (make-rows count round)))))
+      ((= round rounds) (write total) (newline))))

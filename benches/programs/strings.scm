@@ -1,0 +1,61 @@
+;;; Strings: splitting, joining, changing case, searching and edit distance.
+
+(import (scheme base) (scheme char) (scheme read) (scheme write))
+
+(define syllables #("ka" "lo" "mi" "ren" "tus" "ba" "shi" "o" "vel" "an" "dre"))
+
+(define (number->word n)
+  (let ((syllable (vector-ref syllables (remainder n 11))))
+    (if (< n 11) syllable (string-append syllable (number->word (quotient n 11))))))
+
+(define (join words)
+  (apply string-append (map (lambda (word) (string-append word " ")) words)))
+
+(define (split text)
+  (let loop ((start 0) (i 0) (words '()))
+    (cond ((= i (string-length text)) (reverse words))
+          ((char-whitespace? (string-ref text i))
+           (loop (+ i 1) (+ i 1) (cons (substring text start i) words)))
+          (else (loop start (+ i 1) words)))))
+
+(define (capitalise word)
+  (let ((letters (string->list word)))
+    (list->string (cons (char-upcase (car letters)) (cdr letters)))))
+
+(define (occurrences pattern text)
+  (define (matches? start)
+    (let loop ((i 0))
+      (or (= i (string-length pattern))
+          (and (char=? (string-ref pattern i) (string-ref text (+ start i)))
+               (loop (+ i 1))))))
+  (do ((start (- (string-length text) (string-length pattern)) (- start 1))
+       (count 0 (if (matches? start) (+ count 1) count)))
+      ((< start 0) count)))
+
+(define (edit-distance a b)
+  (let* ((width (string-length b)) (row (make-vector (+ width 1))))
+    (do ((j 0 (+ j 1))) ((> j width))
+      (vector-set! row j j))
+    (do ((i 0 (+ i 1))) ((= i (string-length a)) (vector-ref row width))
+      (vector-set! row 0 (+ i 1))
+      (let loop ((j 0) (diagonal i))
+        (when (< j width)
+          (let ((above (vector-ref row (+ j 1)))
+                (cost (if (char=? (string-ref a i) (string-ref b j)) 0 1)))
+            (vector-set! row (+ j 1) (min (+ diagonal cost) (+ above 1) (+ (vector-ref row j) 1)))
+            (loop (+ j 1) above)))))))
+
+(define (score count round)
+  (let* ((text (join (do ((i 0 (+ i 1))
+                          (words '() (cons (number->word (modulo (* i round 613) 14641)) words)))
+                         ((= i count) words))))
+         (words (split text))
+         (title (join (map capitalise words))))
+    (+ (occurrences "Kalo" title)
+       (if (string=? (string-map char-downcase title) text) 1 0)
+       (apply + (map (lambda (a b) (if (string<? a b) (edit-distance a b) 0)) words (cdr words))))))
+
+(let* ((count (read))
+       (rounds (read)))
+  (do ((round 1 (+ round 1)) (total 0 (+ total (score count round))))
+      ((> round rounds) (write total) (newline))))
