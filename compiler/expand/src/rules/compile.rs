@@ -6,12 +6,21 @@ use crate::limits::FORM_DEPTH;
 use crate::special::{Form, Special};
 use leveret_reader::{Datum, Symbol, Syntax};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
 
-struct RuleCompiler<'r> {
+#[derive(Clone, Copy)]
+struct PatternVariable {
+    index: usize,
+    /// How many ellipses follow it in the pattern.
+    depth: usize,
+}
+
+struct RuleCompiler<'r, 'a> {
     custom_ellipsis: Option<Symbol>,
     literals: &'r FxHashSet<Symbol>,
-    /// Each pattern variable's number, and how many ellipses follow it in the pattern.
-    variables: FxHashMap<Symbol, (usize, usize)>,
+    variables: FxHashMap<Symbol, PatternVariable>,
+    /// For each ellipsis of the pattern, innermost first, the variables that it repeats.
+    groups: Vec<Range<usize>>,
     introduced: Vec<Symbol>,
     introduced_indices: FxHashMap<Symbol, usize>,
     slots: Vec<usize>,
@@ -19,6 +28,8 @@ struct RuleCompiler<'r> {
     slot_indices: FxHashMap<(usize, usize), usize>,
     /// For each ellipsis around the current part of the template, the slots that it steps.
     repeats: Vec<Vec<usize>>,
+    /// The item that the innermost of those ellipses follows.
+    repeated_item: Option<Syntax<'a>>,
     /// Inside `(... template)`, where an ellipsis is an ordinary identifier.
     escaped: bool,
 }
@@ -49,6 +60,8 @@ impl<'a> Expander<'a> {
                 slots: Vec::new(),
                 slot_indices: FxHashMap::default(),
                 repeats: Vec::new(),
+                groups: Vec::new(),
+                repeated_item: None,
                 escaped: false,
             };
             let pattern = compiler.sequence(self, operands, tail, 0)?;
@@ -67,8 +80,8 @@ impl<'a> Expander<'a> {
     }
 }
 
-impl RuleCompiler<'_> {
-    fn is_ellipsis<'a>(&self, expander: &Expander<'a>, syntax: Syntax<'a>) -> bool {
+impl<'a> RuleCompiler<'_, 'a> {
+    fn is_ellipsis(&self, expander: &Expander<'a>, syntax: Syntax<'a>) -> bool {
         let Some(symbol) = syntax.symbol() else { return false };
         !self.escaped
             && !self.literals.contains(&symbol)
@@ -79,7 +92,7 @@ impl RuleCompiler<'_> {
     }
 
     /// `depth` is the number of ellipses that follow the patterns around this one.
-    fn pattern<'a>(
+    fn pattern(
         &mut self,
         expander: &mut Expander<'a>,
         syntax: Syntax<'a>,
@@ -94,7 +107,7 @@ impl RuleCompiler<'_> {
                 _ if expander.is_keyword(syntax, Special::Underscore) => Pattern::Anything,
                 Datum::Symbol(symbol) => {
                     let index = self.variables.len();
-                    if self.variables.insert(symbol, (index, depth)).is_some() {
+                    if self.variables.insert(symbol, PatternVariable { index, depth }).is_some() {
                         let name = expander.name(symbol);
                         let message = format!("`{name}` appears twice in this pattern");
                         return Err(expander.error(syntax, message));
@@ -115,7 +128,7 @@ impl RuleCompiler<'_> {
         })
     }
 
-    fn sequence<'a>(
+    fn sequence(
         &mut self,
         expander: &mut Expander<'a>,
         items: &[Syntax<'a>],
@@ -132,6 +145,7 @@ impl RuleCompiler<'_> {
                 }
                 let first = self.variables.len();
                 let pattern = self.pattern(expander, item, depth + 1)?;
+                self.groups.push(first..self.variables.len());
                 sequence.repeated = Some((pattern, first..self.variables.len()));
             } else if sequence.repeated.is_some() {
                 sequence.after.push(self.pattern(expander, item, depth)?);
@@ -143,7 +157,7 @@ impl RuleCompiler<'_> {
         Ok(sequence)
     }
 
-    fn template<'a>(
+    fn template(
         &mut self,
         expander: &mut Expander<'a>,
         syntax: Syntax<'a>,
@@ -169,21 +183,21 @@ impl RuleCompiler<'_> {
         })
     }
 
-    fn identifier<'a>(
+    fn identifier(
         &mut self,
         expander: &mut Expander<'a>,
         syntax: Syntax<'a>,
         symbol: Symbol,
     ) -> Expanded<Template<'a>> {
-        let Some(&(index, depth)) = self.variables.get(&symbol) else {
+        let Some(&variable) = self.variables.get(&symbol) else {
             let index = *self.introduced_indices.entry(symbol).or_insert_with(|| {
                 self.introduced.push(symbol);
                 self.introduced.len() - 1
             });
             return Ok(Template::Introduced(index, syntax));
         };
-        // The innermost ellipses step the variable; any further out repeat it whole.
-        let Some(outermost) = self.repeats.len().checked_sub(depth) else {
+        let PatternVariable { index, depth } = variable;
+        let Some(spare) = self.repeats.len().checked_sub(depth) else {
             let message = format!("`{}` needs more ellipses after it here", expander.name(symbol));
             return Err(expander.error_with_hint(
                 syntax,
@@ -191,15 +205,56 @@ impl RuleCompiler<'_> {
                 format!("its pattern has {depth}"),
             ));
         };
+        // With ellipses to spare, the innermost step the variable and the rest repeat it whole,
+        // unless it has to keep pace with a deeper variable that was matched beside it.
+        let mut reach = depth;
+        if let Some(item) = self.repeated_item.filter(|_| spare > 0 && depth > 0) {
+            reach = self.deepest_companion(expander, item, variable)?.clamp(depth, depth + spare);
+        }
+        let outermost = self.repeats.len() - reach;
         // One variable can be stepped by different ellipses in different places of a template, as
         // in `((x x ...) ...)`, so each such place has a slot of its own.
         let slot = self.slot(index, outermost);
-        for stepped in &mut self.repeats[outermost..] {
+        for stepped in &mut self.repeats[outermost..][..depth] {
             if !stepped.contains(&slot) {
                 stepped.push(slot);
             }
         }
         Ok(Template::Variable(slot))
+    }
+
+    /// The most ellipses outside `template` that any variable in it needs, among those matched
+    /// under the same ellipsis as `variable`. For `a` and the template `(a b)` that is two, if the
+    /// pattern was `((a b ...) ...)`.
+    fn deepest_companion(
+        &self,
+        expander: &mut Expander<'a>,
+        template: Syntax<'a>,
+        variable: PatternVariable,
+    ) -> Expanded<usize> {
+        let (items, tail) = match template.datum {
+            Datum::Symbol(symbol) => {
+                let group = self.groups.iter().find(|group| group.contains(&variable.index));
+                let companion = (self.variables.get(&symbol))
+                    .filter(|other| group.is_some_and(|group| group.contains(&other.index)));
+                return Ok(companion.map_or(0, |companion| companion.depth));
+            }
+            Datum::List(_) | Datum::Dotted(..) => template.items_and_tail(),
+            Datum::Vector(items) => (items, None),
+            _ => return Ok(0),
+        };
+        let (mut deepest, mut following) = (0, 0);
+        for &item in items.iter().chain(&tail).rev() {
+            if self.is_ellipsis(expander, item) {
+                following += 1;
+                continue;
+            }
+            let depth = expander.nested(item, FORM_DEPTH, |expander| {
+                self.deepest_companion(expander, item, variable)
+            })?;
+            deepest = deepest.max(depth.saturating_sub(std::mem::take(&mut following)));
+        }
+        Ok(deepest)
     }
 
     fn slot(&mut self, variable: usize, outermost: usize) -> usize {
@@ -210,7 +265,7 @@ impl RuleCompiler<'_> {
         })
     }
 
-    fn items<'a>(
+    fn items(
         &mut self,
         expander: &mut Expander<'a>,
         mut items: &[Syntax<'a>],
@@ -220,8 +275,11 @@ impl RuleCompiler<'_> {
             let count = rest.iter().take_while(|next| self.is_ellipsis(expander, next)).count();
             let outer = self.repeats.len();
             self.repeats.resize(outer + count, Vec::new());
+            let around = self.repeated_item;
+            self.repeated_item = if count > 0 { Some(item) } else { around };
             let mut template = expander
                 .nested(item, count * FORM_DEPTH, |expander| self.template(expander, item))?;
+            self.repeated_item = around;
             for (stepped, ellipsis) in self.repeats.drain(outer..).rev().zip(rest) {
                 if stepped.is_empty() {
                     let message = "no pattern variable here repeats for this ellipsis";
