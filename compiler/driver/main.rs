@@ -1,1 +1,101 @@
-fn main() {}
+//! The `leveret` command.
+
+mod arguments;
+mod link;
+mod output;
+mod pipeline;
+mod timings;
+
+use arguments::{Arguments, Build, Command, Emit, Run};
+use clap::Parser;
+use std::os::fd::AsRawFd;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use timings::Timings;
+
+/// The expander and the conversion to CPS recurse over the source, to a stated depth.
+const COMPILER_STACK_BYTES: usize = 256 << 20;
+
+pub enum Failure {
+    /// The source has errors, and they have been shown.
+    Reported,
+    Message(String),
+}
+
+impl Failure {
+    fn of_file(action: &str, path: &Path, error: std::io::Error) -> Failure {
+        Failure::Message(format!("cannot {action} {}: {error}", path.display()))
+    }
+}
+
+fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let work =
+        std::thread::Builder::new().stack_size(COMPILER_STACK_BYTES).spawn(move || match command {
+            Command::Build(build) => self::build(&build),
+            Command::Run(run) => self::run(&run),
+        });
+    let problem = match work.map(|thread| thread.join()) {
+        Ok(Ok(Ok(()))) => return ExitCode::SUCCESS,
+        Ok(Ok(Err(Failure::Reported))) => return ExitCode::FAILURE,
+        Ok(Ok(Err(Failure::Message(message)))) => message,
+        Ok(Err(_)) => "this is a fault in Leveret, not in the program".into(),
+        Err(error) => format!("cannot start the compiler's thread: {error}"),
+    };
+    output::to_standard_error(&format!("error: {problem}\n"));
+    ExitCode::FAILURE
+}
+
+fn build(build: &Build) -> Result<(), Failure> {
+    let source = &build.compile.file;
+    let stem = PathBuf::from(source.file_stem().unwrap_or_default());
+    let destination = build.output.clone().or(match build.emit {
+        Emit::Exe => Some(stem),
+        Emit::Obj => Some(stem.with_added_extension("o")),
+        _ => None,
+    });
+    if let Some(destination) =
+        destination.as_ref().filter(|destination| output::is_same_file(destination, source))
+    {
+        let problem = format!(
+            "the output would replace the source {}; name another with -o",
+            destination.display()
+        );
+        return Err(Failure::Message(problem));
+    }
+
+    let mut timings = Timings::start();
+    let mut bytes = pipeline::compile(&build.compile, build.emit, &mut timings)?;
+    if build.emit == Emit::Exe {
+        let executable = link::link(&bytes, &build.compile)?;
+        bytes = std::fs::read(executable.path())
+            .map_err(|error| Failure::of_file("read", &executable.path(), error))?;
+        timings.record("link");
+    }
+    match destination {
+        Some(path) => output::replace(&path, &bytes, build.emit == Emit::Exe)
+            .map_err(|error| Failure::of_file("write", &path, error))?,
+        None => output::to_standard_output(&bytes)
+            .map_err(|error| Failure::Message(format!("cannot write the output: {error}")))?,
+    }
+    timings.show_if(build.compile.timings);
+    Ok(())
+}
+
+/// Becomes the program, so that its input, its signals and its status need no passing on.
+fn run(run: &Run) -> Result<(), Failure> {
+    let mut timings = Timings::start();
+    let object = pipeline::compile(&run.compile, Emit::Exe, &mut timings)?;
+    let executable = link::link(&object, &run.compile)?;
+    timings.record("link");
+    timings.show_if(run.compile.timings);
+
+    // An open file can still be run once its folder is gone, and then nothing is left to clear up.
+    let path = executable.path();
+    let file =
+        std::fs::File::open(&path).map_err(|error| Failure::of_file("open", &path, error))?;
+    drop(executable);
+    let mut program = std::process::Command::new(format!("/proc/self/fd/{}", file.as_raw_fd()));
+    Err(Failure::of_file("run", &path, program.arg0(&run.compile.file).args(&run.arguments).exec()))
+}

@@ -1,1 +1,17 @@
-//! The runtime that programs compiled by Leveret link with.
+//! The runtime that compiled programs link with: the heap and its collector, the stack and its
+//! continuations, and the primitives. All state belongs to an [`instance::Instance`].
+
+mod arch;
+mod backtrace;
+mod executable;
+mod fault;
+mod frames;
+mod heap;
+mod instance;
+mod os;
+mod primitives;
+mod program;
+mod settings;
+mod stack;
+mod symbols;
+mod value;

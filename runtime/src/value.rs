@@ -15,8 +15,6 @@ impl Value {
     pub const FALSE: Value = Value(layout::FALSE);
     pub const TRUE: Value = Value(layout::TRUE);
     pub const NULL: Value = Value(layout::NULL);
-    pub const UNSPECIFIED: Value = Value(layout::UNSPECIFIED);
-    pub const EOF: Value = Value(layout::EOF);
 
     /// # Safety
     /// If the tag is a pointer's, the word must point to a live object of that sort.
@@ -35,10 +33,6 @@ impl Value {
 
     pub const fn boolean(truth: bool) -> Value {
         if truth { Value::TRUE } else { Value::FALSE }
-    }
-
-    pub const fn char(c: char) -> Value {
-        Value(layout::character(c))
     }
 
     pub const fn symbol(index: usize) -> Value {
@@ -82,7 +76,8 @@ impl Value {
     pub fn as_pair(self) -> Option<(Value, Value)> {
         let address = self.address();
         // SAFETY: a pair is two values.
-        (self.tag() == layout::PAIR_TAG).then(|| unsafe { (Value(*address), Value(*address.add(1))) })
+        (self.tag() == layout::PAIR_TAG)
+            .then(|| unsafe { (Value(*address), Value(*address.add(1))) })
     }
 
     /// The contents of an object of this kind.
@@ -167,7 +162,9 @@ impl<T: Plain> Array<T> {
         assert!(range.start <= range.end && range.end <= source.len());
         assert!(at <= self.len() && range.len() <= self.len() - at);
         // SAFETY: the bounds were just checked, and `copy` allows overlap.
-        unsafe { std::ptr::copy(source.elements().add(range.start), self.elements().add(at), range.len()) }
+        unsafe {
+            std::ptr::copy(source.elements().add(range.start), self.elements().add(at), range.len())
+        }
     }
 }
 

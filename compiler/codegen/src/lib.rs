@@ -1,1 +1,58 @@
-//! Leveret's Cranelift back end.
+//! The back end: from closed CPS through Cranelift to an object file.
+
+mod image;
+mod linkage;
+mod lower;
+mod machine;
+mod object;
+mod tables;
+mod target;
+
+use leveret_cps::ir::Program;
+use leveret_source::SourceMap;
+use rayon::prelude::*;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    /// Cranelift IR, as text.
+    Clif,
+    /// Machine instructions, as text.
+    Assembly,
+    Object,
+}
+
+pub struct Options {
+    pub format: Format,
+    /// Whether to check Cranelift's invariants.
+    pub verify: bool,
+}
+
+/// Functions are compiled in parallel, and the output does not depend on the order. `finished` is told
+/// the name of each stage. An error is the compiler's fault or the host's, never the program's.
+pub fn generate(
+    program: &Program,
+    sources: &SourceMap,
+    options: &Options,
+    finished: &mut dyn FnMut(&'static str),
+) -> Result<Vec<u8>, String> {
+    let isa = target::host(options.verify)?;
+    let mut module = object::new_module(isa.clone())?;
+    let linkage = linkage::Linkage::declare(program, &mut module)?;
+    let image = image::Image::lay_out(program);
+    let unit = lower::Unit::new(program, &linkage, &image, &*isa);
+    finished("image");
+
+    // One at a time, since sizes differ too much for dividing the list to balance the work.
+    let functions = linkage.functions().par_iter().with_max_len(1);
+    if options.format != Format::Object {
+        let listings: Result<Vec<String>, String> =
+            functions.map(|&func| machine::listing(&unit, func, options.format)).collect();
+        return Ok(listings?.join("\n").into_bytes());
+    }
+    let compiled: Result<Vec<machine::Code>, String> =
+        functions.map(|&func| machine::compile(&unit, func)).collect();
+    finished("cranelift");
+    let bytes = object::write(module, &unit, sources, &compiled?);
+    finished("object");
+    bytes
+}

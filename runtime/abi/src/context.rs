@@ -6,7 +6,7 @@
 /// The bytes below the context that belong to the nursery.
 pub const NURSERY_SPAN: usize = 64 << 20;
 /// Generated code may allocate this much after one check of `heap_limit`.
-pub const ALLOCATION_SLACK: usize = 64 << 10;
+pub const ALLOCATION_SLACK: usize = 1 << 20;
 /// Where the image starts: the program's constants, then its global variables.
 pub const IMAGE_OFFSET: usize = 2048;
 /// An unknown procedure takes itself, the argument count and this many arguments in registers.
@@ -25,8 +25,6 @@ pub struct Context {
     /// Where the write barrier records the next old slot that points to a young object.
     pub remembered_next: usize,
     pub remembered_end: usize,
-    /// The frame record at the bottom of an empty stack.
-    pub stack_bottom: usize,
     /// Where the runtime runs while it rewrites the stack.
     pub scratch_stack: usize,
     /// The stack pointer of the code that entered Scheme.
@@ -39,8 +37,6 @@ pub mod routine {
     pub const REMEMBER: &str = "leveret_remember";
     /// `(value)`: drops the stack and returns the value to the captured frames.
     pub const RESUME: &str = "leveret_resume";
-    /// `(thunk)`: drops the stack and calls the thunk on top of the captured frames.
-    pub const RESTART: &str = "leveret_restart";
     /// `(argc, argv, program)`: runs a program as a process.
     pub const MAIN: &str = "leveret_main";
 }

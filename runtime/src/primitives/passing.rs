@@ -12,7 +12,6 @@ pub mod rust {
     pub type Any = Value;
     pub type Number = Value;
     pub type Real = Value;
-    pub type Exact = Value;
     pub type Integer = Value;
     pub type Procedure = Value;
     pub type Record = Value;

@@ -125,3 +125,9 @@
          (when (%fx< index size)
            (%apply-at f index first others)
            (loop (%fx+ index 1))))))))
+
+;; Short vectors are allocated inline; the bound is the compiler's SMALL_VECTOR.
+(define (%make-vector length fill)
+  (if (and (%fx>= length 0) (%fx<= length 128))
+      (%make-small-vector length fill)
+      (%make-large-vector length fill)))

@@ -1,10 +1,41 @@
-//! Allocation, symbols, continuations and backtraces.
+//! Allocation, symbols, continuations and backtraces. A `frame` is the result of `(%frame)`.
 
 #[macro_export]
 macro_rules! machine_primitives {
     ($declare:ident) => {
         $declare! {
+            effect "%collect" collect(frame: Any) -> Any;
+            effect "%collections" collections() -> Fixnum;
 
+            polled "%capture-frames" capture_frames(frame: Any) -> Frames;
+            effect "%set-frames!" set_frames(frames: Any) -> Unspecified;
+            effect "%spread-list" spread_list(list: Any) -> Any;
+            effect "%spread-values" spread_values(values: Any) -> Fixnum;
+            polled "%rest-list" rest_list(from: Fixnum, count: Fixnum) -> Any;
+            polled "%list->values" list_to_values(list: Any) -> Any;
+            polled "%values->list" values_to_list(values: Any) -> Any;
+
+            polled "%make-large-vector" make_vector(length: Fixnum, fill: Any) -> Vector;
+            polled "%vector-copy" vector_copy(from: Vector, start: Fixnum, end: Fixnum) -> Vector;
+            polled "%vector-copy!" vector_copy_into(to: Vector, at: Fixnum, from: Vector, start: Fixnum, end: Fixnum) -> Unspecified;
+            polled "%vector-fill!" vector_fill(vector: Vector, fill: Any, start: Fixnum, end: Fixnum) -> Unspecified;
+
+            polled "%string->symbol" string_to_symbol(name: String) -> Symbol;
+            polled "%symbol->string" symbol_to_string(symbol: Symbol) -> String;
+
+            polled "%procedure-name" procedure_name(procedure: Procedure) -> Any;
+            polled "%record-name" record_name(record: Record) -> String;
+            pure "%record-length" record_length(record: Record) -> Fixnum;
+            polled "%record-field" record_field(record: Record, index: Fixnum) -> Any;
+            polled "%record-field-name" record_field_name(record: Record, index: Fixnum) -> String;
+            polled "%record-type-name" record_type_name(key: Fixnum) -> String;
+            effect "%renew-record-key" renew_record_key(key: Fixnum) -> Fixnum;
+
+            polled "%describe-types" describe_types(types: Fixnum) -> String;
+            polled "%blame" blame(frame: Any) -> Any;
+            polled "%backtrace" backtrace(frame: Any) -> String;
+
+            polled "%command-line" command_line() -> Any;
         }
     };
 }

@@ -36,9 +36,15 @@ pub struct RuntimePrimitive {
 }
 
 macro_rules! effect {
-    (pure) => { Effect::Pure };
-    (effect) => { Effect::Effect };
-    (polled) => { Effect::Polled };
+    (pure) => {
+        Effect::Pure
+    };
+    (effect) => {
+        Effect::Effect
+    };
+    (polled) => {
+        Effect::Polled
+    };
 }
 
 macro_rules! describe {

@@ -1,0 +1,70 @@
+//! The symbols of the object: one for each function, and one for each routine of the runtime it uses.
+
+use cranelift_codegen::ir::Signature;
+use cranelift_codegen::isa::CallConv;
+use cranelift_entity::SecondaryMap;
+use cranelift_module::{FuncId, Module};
+use leveret_abi::context::routine;
+use leveret_cps::ir::{Func, Op, Program};
+use rustc_hash::FxHashMap;
+
+pub struct Linkage {
+    functions: Vec<Func>,
+    ids: SecondaryMap<Func, Option<FuncId>>,
+    routines: FxHashMap<&'static str, FuncId>,
+}
+
+impl Linkage {
+    pub fn declare(program: &Program, module: &mut impl Module) -> Result<Linkage, String> {
+        // Each call states its own signature; the module needs only the names.
+        let signature = Signature::new(CallConv::Tail);
+        let mut declare = |name: &str, linkage| {
+            module.declare_function(name, linkage, &signature).map_err(|error| error.to_string())
+        };
+        let mut functions = program.live_functions();
+        let is_builtin = |func: Func| program.sites[program.functions[func].site].span.is_none();
+        functions.sort_by_key(|&func| func != program.main && is_builtin(func));
+
+        let mut ids = SecondaryMap::new();
+        for &func in &functions {
+            ids[func] =
+                Some(declare(&symbol_name(program, func), cranelift_module::Linkage::Local)?);
+        }
+        let statements = functions.iter().flat_map(|&func| program.functions[func].statements());
+        let primitives = statements.filter_map(|statement| match statement.op {
+            Op::Runtime(routine) => Some(routine.0.symbol),
+            _ => None,
+        });
+        let mut routines = FxHashMap::default();
+        for name in
+            [routine::MAIN, routine::REMEMBER, routine::RESUME].into_iter().chain(primitives)
+        {
+            routines.insert(name, declare(name, cranelift_module::Linkage::Import)?);
+        }
+        Ok(Linkage { functions, ids, routines })
+    }
+
+    /// In the order of their code: the user's, then the library's.
+    pub fn functions(&self) -> &[Func] {
+        &self.functions
+    }
+
+    pub fn function(&self, func: Func) -> FuncId {
+        self.ids[func].expect("every live function is declared")
+    }
+
+    pub fn routine(&self, name: &str) -> FuncId {
+        self.routines[name]
+    }
+}
+
+/// What a profiler or a debugger shows.
+pub fn symbol_name(program: &Program, func: Func) -> String {
+    let function = &program.functions[func];
+    let name = match (&function.name, &program.sites[function.site].procedure) {
+        (Some(name), _) => name.to_string(),
+        (None, Some(enclosing)) => format!("{enclosing}/lambda"),
+        (None, None) => if func == program.main { "top-level" } else { "lambda" }.to_string(),
+    };
+    format!("{}.{func}", name.replace(|c: char| c.is_control() || c == '@', "_"))
+}

@@ -1,0 +1,204 @@
+//! Tests and checks of types, and the calls that report a failed check.
+
+use super::Lowering;
+use super::builder::TRUSTED;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use leveret_abi::layout::{self, Kind};
+use leveret_abi::types::Types;
+use leveret_cps::hooks::Hook;
+use leveret_cps::ir::*;
+
+/// How to recognise a type.
+#[derive(Clone, Copy)]
+enum Mark {
+    Tag(u64),
+    Word(u64),
+    LowByte(u64),
+    /// In the header of an object with the general tag.
+    Kind(Kind),
+}
+
+/// The commonest first. A flonum has two marks.
+const MARKS: &[(Types, Mark)] = &[
+    (Types::Fixnum, Mark::Tag(layout::FIXNUM_TAG)),
+    (Types::Pair, Mark::Tag(layout::PAIR_TAG)),
+    (Types::Flonum, Mark::Tag(layout::FLONUM_TAG)),
+    (Types::Symbol, Mark::Tag(layout::SYMBOL_TAG)),
+    (Types::Vector, Mark::Tag(layout::VECTOR_TAG)),
+    (Types::Procedure, Mark::Tag(layout::PROCEDURE_TAG)),
+    (Types::Char, Mark::LowByte(layout::CHAR_BYTE)),
+    (Types::False, Mark::Word(layout::FALSE)),
+    (Types::True, Mark::Word(layout::TRUE)),
+    (Types::Null, Mark::Word(layout::NULL)),
+    (Types::Eof, Mark::Word(layout::EOF)),
+    (Types::Unspecified, Mark::Word(layout::UNSPECIFIED)),
+    (Types::Undefined, Mark::Word(layout::UNDEFINED)),
+    (Types::Record, Mark::Kind(Kind::Record)),
+    (Types::String, Mark::Kind(Kind::String)),
+    (Types::Bytevector, Mark::Kind(Kind::Bytevector)),
+    (Types::Bignum, Mark::Kind(Kind::Bignum)),
+    (Types::Flonum, Mark::Kind(Kind::Flonum)),
+    (Types::Ratio, Mark::Kind(Kind::Ratio)),
+    (Types::Complex, Mark::Kind(Kind::Complex)),
+    (Types::Values, Mark::Kind(Kind::Values)),
+    (Types::Box, Mark::Kind(Kind::Box)),
+    (Types::Frames, Mark::Kind(Kind::Frames)),
+];
+
+const HEADER_OFFSET: i64 = -(layout::OBJECT_TAG as i64);
+
+fn marks_of(types: Types) -> Vec<Mark> {
+    MARKS.iter().filter(|(member, _)| member.meets(types)).map(|&(_, mark)| mark).collect()
+}
+
+fn cost(marks: &[Mark]) -> usize {
+    marks.len() + 2 * usize::from(marks.iter().any(|mark| matches!(mark, Mark::Kind(_))))
+}
+
+impl Lowering<'_> {
+    pub fn test(&mut self, test: Test, args: &[Atom], targets: [Label; 2]) {
+        match test {
+            Test::Generic(comparison, known) => {
+                self.generic_comparison(comparison, known, args, targets)
+            }
+            Test::Fixnum(comparison) => self.fork(targets, |this, blocks| {
+                let values = this.values(args);
+                this.compare_fixnums(comparison, args, &values, blocks);
+            }),
+            Test::Flonum(comparison) => self.fork(targets, |this, blocks| {
+                let values = [this.float(args[0]), this.float(args[1])];
+                this.compare_floats(comparison, values, blocks);
+            }),
+            _ => self.fork(targets, |this, blocks| {
+                let values = this.values(args);
+                match test {
+                    Test::Is(wanted, known) => this.has_types(values[0], wanted, known, blocks),
+                    Test::IsBoxedNumber => {
+                        let mut marks = marks_of(BOXED_NUMBERS);
+                        marks.retain(|mark| matches!(mark, Mark::Kind(_)));
+                        this.has_marks(values[0], &marks, blocks);
+                    }
+                    Test::IsRecord => this.is_record(values[0], args[1], blocks),
+                    _ => this.compare_fixnums(Comparison::Equal, args, &values, blocks),
+                }
+            }),
+        }
+    }
+
+    /// Tests for the wanted types or for the other known ones, whichever is quicker.
+    fn has_types(&mut self, value: Value, wanted: Types, known: Types, [yes, no]: [Block; 2]) {
+        let (direct, inverse) = (marks_of(known & wanted), marks_of(known - wanted));
+        if cost(&direct) <= cost(&inverse) {
+            self.has_marks(value, &direct, [yes, no])
+        } else {
+            self.has_marks(value, &inverse, [no, yes])
+        }
+    }
+
+    fn has_marks(&mut self, value: Value, marks: &[Mark], [yes, no]: [Block; 2]) {
+        let mut kind = None;
+        for (index, &mark) in marks.iter().enumerate() {
+            let mismatch = match mark {
+                Mark::Tag(tag) => self.tag_mismatch(value, tag),
+                Mark::Word(word) => self.compare_constant(IntCC::NotEqual, value, word as i64),
+                Mark::LowByte(byte) => {
+                    let low = self.ins().ireduce(I8, value);
+                    self.compare_constant(IntCC::NotEqual, low, byte as i64)
+                }
+                Mark::Kind(wanted) => {
+                    let kind = *kind.get_or_insert_with(|| {
+                        self.require_object(value, no);
+                        self.ins().load(I8, TRUSTED, value, HEADER_OFFSET as i32)
+                    });
+                    self.compare_constant(IntCC::NotEqual, kind, wanted as i64)
+                }
+            };
+            if index + 1 == marks.len() {
+                return self.branch(mismatch, no, yes);
+            }
+            self.leave_unless(mismatch, yes);
+        }
+        self.jump(no, &[]);
+    }
+
+    fn require_object(&mut self, value: Value, otherwise: Block) {
+        let mismatch = self.tag_mismatch(value, layout::OBJECT_TAG);
+        self.leave_if(mismatch, otherwise);
+    }
+
+    fn has_header(
+        &mut self,
+        value: Value,
+        header: impl FnOnce(&mut Self) -> Value,
+        [yes, no]: [Block; 2],
+    ) {
+        self.require_object(value, no);
+        let wanted = header(self);
+        let actual = self.load_word(value, HEADER_OFFSET);
+        let same = self.ins().icmp(IntCC::Equal, actual, wanted);
+        self.branch(same, yes, no);
+    }
+
+    /// The key must be at hand already: loading it on one path only would make the paths differ.
+    fn is_record(&mut self, value: Value, key: Atom, blocks: [Block; 2]) {
+        self.has_header(value, |this| this.record_header(key), blocks);
+    }
+
+    pub fn check(&mut self, op: Op, args: &[Atom]) {
+        let values = self.values(args);
+        let (value, [passed, failed]) = (values[0], [self.new_block(), self.cold_block()]);
+        let count = args.get(1).and_then(|count| count.as_fixnum());
+        let (hook, detail) = match op {
+            Op::Check(types) => {
+                self.has_types(value, types, self.program.types_of(args[0]), [passed, failed]);
+                (Hook::WrongType, Some(Atom::fixnum(types.0.into())))
+            }
+            Op::CheckIndex => {
+                let within = self.ins().icmp(IntCC::UnsignedLessThan, value, values[1]);
+                self.branch(within, passed, failed);
+                (Hook::BadIndex, Some(args[1]))
+            }
+            Op::CheckByte => {
+                let within = self.compare_constant(
+                    IntCC::UnsignedLessThanOrEqual,
+                    value,
+                    layout::fixnum(0xff) as i64,
+                );
+                self.branch(within, passed, failed);
+                (Hook::BadByte, None)
+            }
+            Op::CheckRecord => {
+                self.is_record(value, args[1], [passed, failed]);
+                (Hook::WrongRecord, Some(args[1]))
+            }
+            Op::CheckDefined => {
+                self.has_types(value, Types::Undefined, Types::Any, [failed, passed]);
+                (Hook::Undefined, Some(args[1]))
+            }
+            Op::CheckValues if count == Some(1) => {
+                self.has_types(value, Types::Values, Types::Any, [failed, passed]);
+                (Hook::WrongValueCount, Some(args[1]))
+            }
+            Op::CheckValues => {
+                let header = layout::header(Kind::Values, count.unwrap_or(0) as usize);
+                self.has_header(
+                    value,
+                    |this| this.ins().iconst(I64, header as i64),
+                    [passed, failed],
+                );
+                (Hook::WrongValueCount, Some(args[1]))
+            }
+            _ => unreachable!("closure conversion leaves no other operation"),
+        };
+        self.block = failed;
+        let args: Vec<Value> =
+            std::iter::once(value).chain(detail.map(|detail| self.value(detail))).collect();
+        // The hook does not return, so nothing is live.
+        let state = std::mem::take(&mut self.state);
+        self.call_hook(hook, &args);
+        self.unreachable();
+        (self.block, self.state) = (passed, state);
+    }
+}

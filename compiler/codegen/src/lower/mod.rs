@@ -1,0 +1,292 @@
+//! From a closed CPS function to Cranelift IR.
+//!
+//! Nothing stays in a register across a call. The lowering stores live variables in the frame itself
+//! and reloads them when they are next used (`state.rs`), so that the rare call on a slow path costs the
+//! fast path nothing, and the collector and continuations need know nothing of registers.
+
+mod arithmetic;
+mod builder;
+mod calls;
+mod checks;
+mod flow;
+mod generic;
+mod memory;
+mod state;
+
+pub use builder::import;
+
+use crate::image::Image;
+use crate::linkage::{Linkage, symbol_name};
+use cranelift_codegen::ir::{
+    self, Block, FuncRef, InstBuilder, StackSlot, StackSlotData, StackSlotKind, Value,
+};
+use cranelift_codegen::isa::TargetIsa;
+use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_module::FuncId;
+use leveret_abi::layout::{self, WORD};
+use leveret_cps::analysis::graph::{self, Predecessors};
+use leveret_cps::analysis::liveness::Liveness;
+use leveret_cps::ir::*;
+use rustc_hash::FxHashMap;
+use state::{Edge, State};
+
+/// What the lowering of every function shares.
+pub struct Unit<'a> {
+    pub program: &'a Program,
+    pub linkage: &'a Linkage,
+    pub image: &'a Image,
+    pub isa: &'a dyn TargetIsa,
+    /// Whether the user's code shows signs of flonums. If not, they are left to the slow paths.
+    expects_flonums: bool,
+}
+
+impl<'a> Unit<'a> {
+    pub fn new(
+        program: &'a Program,
+        linkage: &'a Linkage,
+        image: &'a Image,
+        isa: &'a dyn TargetIsa,
+    ) -> Unit<'a> {
+        let mut users = program.functions.iter().filter(|(func, function)| {
+            *func == program.main || program.sites[function.site].span.is_some()
+        });
+        let expects_flonums = users.any(|(_, function)| {
+            function.atoms().any(|atom| program.types_of(atom) == leveret_abi::types::Types::Flonum)
+        });
+        Unit { program, linkage, image, isa, expects_flonums }
+    }
+
+    /// How many slots of the argument buffer the code may touch.
+    pub fn most_arguments(&self) -> usize {
+        let conts = self.program.functions.values().flat_map(|function| function.conts.values());
+        let read = |statement: &Statement| {
+            if let Op::Argument(index) = statement.op { index as usize + 1 } else { 0 }
+        };
+        conts
+            .flat_map(|cont| {
+                cont.body.iter().map(read).chain([cont.params.len(), cont.exit.args().len()])
+            })
+            .max()
+            .unwrap_or(0)
+    }
+}
+
+/// A call during which the collector may run or the frame be captured.
+pub struct Safepoint {
+    /// The slots that hold values for the collector to visit.
+    pub live_slots: Vec<u32>,
+    pub site: Site,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum External {
+    Function(Func),
+    Routine(&'static str),
+}
+
+pub struct Lowered {
+    /// The area of the frame that the slots are in.
+    pub slots: StackSlot,
+    /// A call's source location is its index here.
+    pub safepoints: Vec<Safepoint>,
+    externals: Vec<External>,
+}
+
+impl Lowered {
+    /// What each of the function's references is to.
+    pub fn external_names(&self, unit: &Unit) -> Vec<String> {
+        let name = |external: &External| match *external {
+            External::Function(func) => symbol_name(unit.program, func),
+            External::Routine(name) => name.into(),
+        };
+        self.externals.iter().map(name).collect()
+    }
+}
+
+struct Lowering<'a> {
+    unit: &'a Unit<'a>,
+    program: &'a Program,
+    function: &'a Function,
+    predecessors: Predecessors,
+    liveness: Liveness,
+    wanted_before_call: Liveness,
+    /// Variables that are loaded from the closure wherever they are needed, and never stored.
+    captured: FxHashMap<Var, (Var, u32)>,
+
+    output: &'a mut ir::Function,
+    lowered: Lowered,
+    imports: FxHashMap<FuncId, FuncRef>,
+    slot_count: u32,
+    /// The slot that each variable had last, which it gets again if it can.
+    usual_slots: FxHashMap<Var, u32>,
+
+    block: Block,
+    state: State,
+    /// The site of the operation being lowered.
+    site: Site,
+    /// The variables that no operation after that one uses.
+    dying: Vec<Var>,
+    /// The ways found so far into each continuation still to come.
+    incoming: SecondaryMap<Label, Vec<Edge>>,
+    /// For each loop already begun, its block and the state that a jump back must restore.
+    headers: FxHashMap<Label, (Block, State)>,
+}
+
+pub fn lower(unit: &Unit, func: Func, output: &mut ir::Function) -> Lowered {
+    let function = &unit.program.functions[func];
+    let captured: FxHashMap<Var, (Var, u32)> = (function.statements())
+        .filter_map(|statement| match (statement.op, statement.args.first()) {
+            (Op::Captured(_, index), Some(&Atom::Var(closure))) => {
+                Some((statement.result, (closure, index)))
+            }
+            _ => None,
+        })
+        .collect();
+    output.signature = calls::signature(unit.program, func);
+    let slots = output.create_sized_stack_slot(StackSlotData::new(
+        StackSlotKind::ExplicitSlot,
+        0,
+        WORD.ilog2() as u8,
+    ));
+    let block = output.dfg.make_block();
+    output.layout.append_block(block);
+    let mut lowering = Lowering {
+        unit,
+        program: unit.program,
+        function,
+        predecessors: graph::predecessors(&function.conts),
+        liveness: Liveness::of(function, |var| captured.get(&var).map(|&(closure, _)| closure)),
+        wanted_before_call: Liveness::before_any_call(function),
+        captured,
+        output,
+        lowered: Lowered { slots, safepoints: Vec::new(), externals: Vec::new() },
+        imports: FxHashMap::default(),
+        slot_count: 0,
+        usual_slots: FxHashMap::default(),
+        block,
+        state: State::default(),
+        site: function.site,
+        dying: Vec::new(),
+        incoming: SecondaryMap::new(),
+        headers: FxHashMap::default(),
+    };
+    lowering.receive_parameters();
+    for (label, cont) in &function.conts {
+        if label == Label::ENTRY || lowering.enter(label) {
+            lowering.cont(cont);
+        }
+    }
+    lowering.output.sized_stack_slots[slots].size = lowering.slot_count * WORD as u32;
+    lowering.lowered
+}
+
+impl Lowering<'_> {
+    fn cont(&mut self, cont: &Cont) {
+        let is_closure = |statement: &Statement| matches!(statement.op, Op::Closure(_));
+        let groups: Vec<&[Statement]> =
+            cont.body.chunk_by(|a, b| is_closure(a) && is_closure(b)).collect();
+        let mut deaths = self.deaths(cont, &groups).into_iter();
+        self.dying = deaths.next().unwrap_or_default();
+        self.retire();
+        for group in groups {
+            (self.site, self.dying) = (group[0].site, deaths.next().unwrap_or_default());
+            if is_closure(&group[0]) {
+                self.closures(group);
+            } else if let Some(value) = self.statement(&group[0]) {
+                self.define(group[0].result, value);
+            }
+            self.retire();
+        }
+        self.dying = deaths.next().unwrap_or_default();
+        self.exit(&cont.exit);
+    }
+
+    /// The variables that die at the start, in each group of statements, and in the exit.
+    fn deaths(&self, cont: &Cont, groups: &[&[Statement]]) -> Vec<Vec<Var>> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut last_mentions = |vars: &mut dyn Iterator<Item = Var>| -> Vec<Var> {
+            let live_out = |var| {
+                cont.exit.targets().iter().any(|&target| self.liveness.is_live_in(target, var))
+            };
+            let with_closures = vars
+                .flat_map(|var| [Some(var), self.captured.get(&var).map(|&(closure, _)| closure)])
+                .flatten();
+            with_closures.filter(|&var| seen.insert(var) && !live_out(var)).collect()
+        };
+        let mut deaths =
+            vec![last_mentions(&mut cont.exit.args().iter().filter_map(|arg| arg.var()))];
+        for group in groups.iter().rev() {
+            let used = group
+                .iter()
+                .flat_map(|statement| statement.args.iter().filter_map(|arg| arg.var()));
+            deaths.push(last_mentions(
+                &mut used.chain(group.iter().map(|statement| statement.result)),
+            ));
+        }
+        deaths.push(last_mentions(&mut cont.params.iter().copied()));
+        deaths.reverse();
+        deaths
+    }
+
+    /// Returns the result, unless there is none or it has been defined already.
+    fn statement(&mut self, statement: &Statement) -> Option<Value> {
+        let Statement { op, args, result, .. } = statement;
+        Some(match *op {
+            Op::Generic(operation, known) => self.generic_arithmetic(operation, known, args),
+            Op::Fixnum(operation) => self.fixnum_arithmetic(operation, args),
+            Op::Bitwise(operation) => self.bitwise(operation, args),
+            Op::Flonum(operation) => {
+                let (left, right) = (self.float(args[0]), self.float(args[1]));
+                self.float_arithmetic(operation, left, right)
+            }
+            Op::FlonumUnary(operation) => self.float_unary(operation, args[0]),
+            Op::Convert(conversion) => self.convert(conversion, args[0]),
+            Op::New(shape) => self.new_object(shape, args),
+            Op::NewVector => self.new_vector(args),
+            Op::Load(field) => self.load_field(field, args[0]),
+            Op::Length(array) => self.length(array, args[0]),
+            Op::Get(array) => self.get_element(array, args),
+            Op::GetGlobal(global) => self.load_context(self.unit.image.global_offset(global)),
+            Op::Argument(index) => {
+                let buffer = self.argument_buffer();
+                self.load_word(buffer, i64::from(index) * WORD as i64)
+            }
+            Op::Address => {
+                let value = self.value(args[0]);
+                self.and_constant(value, !layout::TAG_MASK as i64)
+            }
+            Op::Frame => self.ins().get_frame_pointer(ir::types::I64),
+            _ => {
+                self.effect(*op, args, *result);
+                return None;
+            }
+        })
+    }
+
+    fn effect(&mut self, op: Op, args: &[Atom], result: Var) {
+        match op {
+            Op::Captured(..) => self.state.declare(result),
+            Op::Store(field, barrier) => self.store_field(field, barrier, args),
+            Op::Put(array, barrier) => self.put_element(array, barrier, args),
+            Op::SetGlobal(global) => {
+                let value = self.value(args[0]);
+                self.store_context(self.unit.image.global_offset(global), value);
+            }
+            Op::SaveArguments => {
+                let values = self.values(args);
+                self.store_arguments(values.into_iter().enumerate());
+            }
+            Op::Runtime(routine) => self.call_primitive(routine, args, result),
+            Op::Resume => self.resume(args[0]),
+            _ => self.check(op, args),
+        }
+    }
+
+    fn is_cold(&self, label: Label) -> bool {
+        self.function.conts[label].cold
+    }
+
+    fn starts_loop(&self, label: Label) -> bool {
+        self.predecessors[label.index()].iter().any(|&from| from >= label.index())
+    }
+}

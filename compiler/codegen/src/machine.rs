@@ -1,0 +1,100 @@
+//! Runs one function through Cranelift, and finds where its calls return to.
+
+use crate::Format;
+use crate::linkage::symbol_name;
+use crate::lower::{self, Lowered, Unit};
+use cranelift_codegen::Context;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_module::{FuncId, ModuleReloc};
+use leveret_abi::layout::WORD;
+use leveret_cps::ir::{Func, Site};
+use std::cell::RefCell;
+
+pub struct Code {
+    pub func: Func,
+    pub bytes: Vec<u8>,
+    pub relocations: Vec<ModuleReloc>,
+    pub return_points: Vec<ReturnPoint>,
+    pub frame_bytes: usize,
+}
+
+pub struct ReturnPoint {
+    /// From the start of the function.
+    pub offset: u32,
+    /// The words above the stack pointer that hold live values.
+    pub live_slots: Vec<u32>,
+    pub site: Site,
+}
+
+thread_local! {
+    /// Reused, with the register allocator's tables in it.
+    static CONTEXT: RefCell<Context> = RefCell::new(Context::new());
+}
+
+fn with_compiled<T>(
+    unit: &Unit,
+    func: Func,
+    listed: bool,
+    then: impl FnOnce(&Context, Lowered) -> T,
+) -> Result<T, String> {
+    CONTEXT.with_borrow_mut(|context| {
+        context.clear();
+        context.set_disasm(listed);
+        let lowered = lower::lower(unit, func, &mut context.func);
+        match context.compile(unit.isa, &mut ControlPlane::default()) {
+            Ok(_) => Ok(then(context, lowered)),
+            Err(error) => Err(format!("{}: {:?}", symbol_name(unit.program, func), error.inner)),
+        }
+    })
+}
+
+/// The bytes and the relocations of the function that the context has just compiled.
+pub fn extract(context: &Context, id: FuncId) -> (Vec<u8>, Vec<ModuleReloc>) {
+    let buffer = &context.compiled_code().expect("the function was just compiled").buffer;
+    let relocations =
+        buffer.relocs().iter().map(|reloc| ModuleReloc::from_mach_reloc(reloc, &context.func, id));
+    (buffer.data().to_vec(), relocations.collect())
+}
+
+pub fn compile(unit: &Unit, func: Func) -> Result<Code, String> {
+    with_compiled(unit, func, false, |context, lowered| {
+        let buffer = &context.compiled_code().expect("the function was just compiled").buffer;
+        let frame = buffer.frame_layout().expect("compiled code has a frame layout");
+        let first_slot = frame.stackslots[lowered.slots].offset / WORD as u32;
+        let locations = buffer.get_srclocs_sorted();
+        let return_points = buffer.call_sites().filter_map(|call| {
+            let location = locations
+                .get(locations.partition_point(|location| location.end < call.ret_addr))?;
+            let safepoint = lowered
+                .safepoints
+                .get(location.loc.bits() as usize)
+                .filter(|_| location.start < call.ret_addr)?;
+            let live_slots = safepoint.live_slots.iter().map(|slot| first_slot + slot).collect();
+            Some(ReturnPoint { offset: call.ret_addr, live_slots, site: safepoint.site })
+        });
+        let (bytes, relocations) = extract(context, unit.linkage.function(func));
+        Code {
+            func,
+            bytes,
+            relocations,
+            return_points: return_points.collect(),
+            frame_bytes: frame.frame_to_fp_offset as usize + 2 * WORD,
+        }
+    })
+}
+
+pub fn listing(unit: &Unit, func: Func, format: Format) -> Result<String, String> {
+    with_compiled(unit, func, true, |context, lowered| {
+        let mut text = match format {
+            Format::Clif => context.func.display().to_string(),
+            _ => context.compiled_code().and_then(|code| code.vcode.clone()).unwrap_or_default(),
+        };
+        for (index, name) in lowered.external_names(unit).iter().enumerate() {
+            text = text.replace(&format!("User(userextname{index})"), name);
+            if format == Format::Clif {
+                text += &format!("; fn{index} = {name}\n");
+            }
+        }
+        format!("; {}\n{text}", symbol_name(unit.program, func))
+    })
+}

@@ -1,0 +1,170 @@
+//! Writes the object file: the functions, the tables, their descriptor, and a `main` that hands the
+//! descriptor to the runtime.
+
+use crate::lower::{Unit, import};
+use crate::machine::{self, Code};
+use crate::tables::{self, Tables};
+use cranelift_codegen::Context;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{AbiParam, InstBuilder};
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_module::{DataDescription, DataId, Linkage, Module};
+use cranelift_object::object::write::{Object, Relocation, StandardSection, SymbolId};
+use cranelift_object::object::{RelocationEncoding, RelocationFlags, RelocationKind};
+use cranelift_object::{ObjectBuilder, ObjectModule};
+use leveret_abi::context::routine;
+use leveret_abi::layout::WORD;
+use leveret_abi::program::Descriptor;
+use leveret_cps::ir::{Atom, Func};
+use leveret_source::SourceMap;
+use std::mem::offset_of;
+
+/// Also makes a code address look like a fixnum to the collector.
+const FUNCTION_ALIGNMENT: u64 = 32;
+
+fn describe(error: impl ToString) -> String {
+    error.to_string()
+}
+
+pub fn new_module(isa: OwnedTargetIsa) -> Result<ObjectModule, String> {
+    ObjectBuilder::new(isa, "scheme", cranelift_module::default_libcall_names())
+        .map(ObjectModule::new)
+        .map_err(describe)
+}
+
+pub fn write(
+    mut module: ObjectModule,
+    unit: &Unit,
+    sources: &SourceMap,
+    code: &[Code],
+) -> Result<Vec<u8>, String> {
+    for Code { func, bytes, relocations, .. } in code {
+        module
+            .define_function_bytes(
+                unit.linkage.function(*func),
+                FUNCTION_ALIGNMENT,
+                bytes,
+                relocations,
+            )
+            .map_err(describe)?;
+    }
+    // A placeholder: the real one needs the functions' offsets, which finishing the module gives.
+    let descriptor =
+        module.declare_data("leveret_program", Linkage::Local, false, false).map_err(describe)?;
+    let mut placeholder = DataDescription::new();
+    placeholder.define(Box::new([0]));
+    module.define_data(descriptor, &placeholder).map_err(describe)?;
+    define_main(&mut module, unit, descriptor)?;
+
+    let mut product = module.finish();
+    let symbol_of = |func: Func| product.function_symbol(unit.linkage.function(func));
+    let first = symbol_of(code[0].func);
+    let offset_of = |func: Func| {
+        (product.object.symbol(symbol_of(func)).value - product.object.symbol(first).value) as u32
+    };
+    let tables = tables::build(unit, sources, code, offset_of);
+    let descriptor = product.data_symbol(descriptor);
+    add_descriptor(&mut product.object, descriptor, first, unit, code, &tables)?;
+    product.emit().map_err(describe)
+}
+
+fn define_main(module: &mut ObjectModule, unit: &Unit, descriptor: DataId) -> Result<(), String> {
+    let mut context = Context::new();
+    let mut signature = module.make_signature();
+    signature.params.extend([I32, I64].map(AbiParam::new));
+    signature.returns.push(AbiParam::new(I32));
+    let main = module.declare_function("main", Linkage::Export, &signature).map_err(describe)?;
+    context.func.signature = signature.clone();
+    signature.params.push(AbiParam::new(I64));
+    let start = import(&mut context.func, unit.linkage.routine(routine::MAIN), signature);
+    let descriptor = module.declare_data_in_func(descriptor, &mut context.func);
+
+    let block = context.func.dfg.make_block();
+    let [count, arguments] = [I32, I64].map(|ty| context.func.dfg.append_block_param(block, ty));
+    let mut cursor = FuncCursor::new(&mut context.func);
+    cursor.insert_block(block);
+    let descriptor = cursor.ins().symbol_value(I64, descriptor);
+    let call = cursor.ins().call(start, &[count, arguments, descriptor]);
+    let status = cursor.func.dfg.first_result(call);
+    cursor.ins().return_(&[status]);
+
+    context
+        .compile(unit.isa, &mut ControlPlane::default())
+        .map_err(|error| describe(error.inner))?;
+    let (bytes, relocations) = machine::extract(&context, main);
+    module.define_function_bytes(main, FUNCTION_ALIGNMENT, &bytes, &relocations).map_err(describe)
+}
+
+fn add_descriptor(
+    object: &mut Object,
+    symbol: SymbolId,
+    first_function: SymbolId,
+    unit: &Unit,
+    code: &[Code],
+    tables: &Tables,
+) -> Result<(), String> {
+    let bytes =
+        |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<u8>>();
+    let constants = tables.constants.iter().flat_map(|word| word.to_le_bytes()).collect();
+    let contents = [
+        (offset_of!(Descriptor, constants), tables.constants.len(), constants),
+        (
+            offset_of!(Descriptor, return_points),
+            tables.return_points.len(),
+            bytes(tables.return_points.as_flattened()),
+        ),
+        (offset_of!(Descriptor, lists), tables.lists.len(), bytes(&tables.lists)),
+        (offset_of!(Descriptor, sites), tables.sites.len(), bytes(tables.sites.as_flattened())),
+        (
+            offset_of!(Descriptor, procedures),
+            tables.procedures.len(),
+            bytes(tables.procedures.as_flattened()),
+        ),
+        (
+            offset_of!(Descriptor, record_types),
+            tables.record_types.len(),
+            bytes(&tables.record_types),
+        ),
+        (offset_of!(Descriptor, names), tables.names.len(), bytes(&tables.names)),
+        (offset_of!(Descriptor, text), tables.text.len(), tables.text.clone().into_bytes()),
+    ];
+    let mut numbers = vec![
+        (offset_of!(Descriptor, entry), unit.image.value(Atom::Func(unit.program.main)) as usize),
+        (offset_of!(Descriptor, globals), unit.image.global_count),
+        (
+            offset_of!(Descriptor, largest_frame),
+            code.iter().map(|code| code.frame_bytes).max().unwrap_or(0),
+        ),
+        (offset_of!(Descriptor, most_arguments), unit.most_arguments()),
+        (offset_of!(Descriptor, symbols), unit.image.symbols.len()),
+    ];
+    let mut addresses = vec![(offset_of!(Descriptor, code), first_function, 0)];
+    let read_only = object.section_id(StandardSection::ReadOnlyData);
+    for (field, length, data) in contents {
+        let offset = object.append_section_data(read_only, &data, WORD as u64);
+        addresses.push((field, object.section_symbol(read_only), offset as i64));
+        numbers.push((field + WORD, length));
+    }
+
+    let mut descriptor = [0; size_of::<Descriptor>()];
+    numbers.into_iter().for_each(|(field, n)| {
+        descriptor[field..field + WORD].copy_from_slice(&(n as u64).to_le_bytes())
+    });
+    let section = object.section_id(StandardSection::ReadOnlyDataWithRel);
+    let start = object.add_symbol_data(symbol, section, &descriptor, WORD as u64);
+    addresses.into_iter().try_for_each(|(field, symbol, addend)| {
+        let flags = RelocationFlags::Generic {
+            kind: RelocationKind::Absolute,
+            encoding: RelocationEncoding::Generic,
+            size: 64,
+        };
+        object
+            .add_relocation(
+                section,
+                Relocation { offset: start + field as u64, symbol, addend, flags },
+            )
+            .map_err(describe)
+    })
+}

@@ -1,0 +1,117 @@
+//! Builds the tables that `leveret_abi::program` describes.
+
+use crate::lower::Unit;
+use crate::machine::Code;
+use leveret_abi::program::{NONE, return_point_hash};
+use leveret_cps::ir::{Convention, Func, Site};
+use leveret_source::SourceMap;
+use rustc_hash::FxHashMap;
+
+/// Each table is in the field order of its element type.
+#[derive(Default)]
+pub struct Tables {
+    pub constants: Vec<u64>,
+    pub return_points: Vec<[u32; 3]>,
+    pub lists: Vec<u32>,
+    pub sites: Vec<[u32; 6]>,
+    pub procedures: Vec<[u32; 2]>,
+    pub record_types: Vec<u32>,
+    pub names: Vec<u32>,
+    pub text: String,
+}
+
+struct Builder<'a> {
+    unit: &'a Unit<'a>,
+    sources: &'a SourceMap,
+    tables: Tables,
+    names: FxHashMap<&'a str, u32>,
+    lists: FxHashMap<Vec<u32>, u32>,
+    sites: FxHashMap<Site, u32>,
+}
+
+/// `offset_of` says where each function's code went.
+pub fn build(
+    unit: &Unit,
+    sources: &SourceMap,
+    code: &[Code],
+    offset_of: impl Fn(Func) -> u32,
+) -> Tables {
+    let (names, lists, sites) = Default::default();
+    let mut builder = Builder { unit, sources, tables: Tables::default(), names, lists, sites };
+    // First, so that a symbol's index is its name's.
+    unit.image.symbols.iter().for_each(|symbol| _ = builder.name(Some(symbol)));
+
+    let mut constants = unit.image.words.clone();
+    unit.image
+        .code_words
+        .iter()
+        .for_each(|&(index, func)| constants[index] = offset_of(func).into());
+
+    let count: usize = code.iter().map(|code| code.return_points.len()).sum();
+    let mut return_points = vec![[0; 3]; (count + count / 2 + 1).next_power_of_two()];
+    for code in code {
+        let (function, start) = (&unit.program.functions[code.func], offset_of(code.func));
+        for point in &code.return_points {
+            let mut index = return_point_hash(start + point.offset, return_points.len());
+            while return_points[index][0] != 0 {
+                index = (index + 1) % return_points.len();
+            }
+            return_points[index] =
+                [start + point.offset, builder.list(&point.live_slots), builder.site(point.site)];
+        }
+        if function.convention == Convention::Generic {
+            let name = builder.name(function.name.as_deref());
+            builder.tables.procedures.push([start, name]);
+        }
+    }
+    for record in unit.program.record_types.values() {
+        let parts: Vec<u32> = std::iter::once(&record.name)
+            .chain(&record.fields)
+            .map(|name| builder.name(Some(name)))
+            .collect();
+        let list = builder.list(&parts);
+        builder.tables.record_types.push(list);
+    }
+    Tables { constants, return_points, ..builder.tables }
+}
+
+impl<'a> Builder<'a> {
+    fn name(&mut self, name: Option<&'a str>) -> u32 {
+        let Some(name) = name else { return NONE };
+        *self.names.entry(name).or_insert_with(|| {
+            self.tables.text.push_str(name);
+            self.tables.names.push(self.tables.text.len() as u32);
+            self.tables.names.len() as u32 - 1
+        })
+    }
+
+    fn list(&mut self, elements: &[u32]) -> u32 {
+        if let Some(&index) = self.lists.get(elements) {
+            return index;
+        }
+        let index = self.tables.lists.len() as u32;
+        self.tables.lists.push(elements.len() as u32);
+        self.tables.lists.extend(elements);
+        self.lists.insert(elements.to_vec(), index);
+        index
+    }
+
+    fn site(&mut self, site: Site) -> u32 {
+        if let Some(&index) = self.sites.get(&site) {
+            return index;
+        }
+        let data = &self.unit.program.sites[site];
+        let location = data.span.map(|span| self.sources.location(span));
+        let entry = [
+            self.name(data.procedure.as_deref()),
+            self.name(data.blame.as_deref()),
+            self.name(location.as_ref().map(|location| location.file)),
+            location.as_ref().map_or(0, |location| location.line),
+            location.as_ref().map_or(0, |location| location.column),
+            data.inlined_at.map_or(NONE, |outer| self.site(outer)),
+        ];
+        self.sites.insert(site, self.tables.sites.len() as u32);
+        self.tables.sites.push(entry);
+        self.tables.sites.len() as u32 - 1
+    }
+}

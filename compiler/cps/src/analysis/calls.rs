@@ -1,0 +1,67 @@
+//! Which functions refer to which.
+
+use super::graph::reverse_postorder;
+use crate::ir::{Func, Function, Op, Program};
+use cranelift_entity::{EntityRef, EntitySet};
+
+pub struct CallGraph {
+    /// The functions that the roots reach, each after those it refers to, cycles aside.
+    pub callees_first: Vec<Func>,
+    /// Those on a cycle of references.
+    pub recursive: EntitySet<Func>,
+}
+
+impl CallGraph {
+    pub fn of(program: &Program) -> CallGraph {
+        let count = program.functions.len();
+        let references: Vec<Vec<usize>> = (program.functions.values())
+            .map(|function| {
+                function.callees().chain(function.escaping()).map(Func::index).collect()
+            })
+            .collect();
+        let order = reverse_postorder(count, program.roots().map(Func::index), |node| {
+            references[node].iter().copied()
+        });
+
+        // Kosaraju: in this order, what reaches a node and is not yet placed is in its component.
+        let mut referrers = vec![Vec::new(); count];
+        order
+            .iter()
+            .for_each(|&from| references[from].iter().for_each(|&to| referrers[to].push(from)));
+        let (mut component, mut recursive) = (vec![usize::MAX; count], EntitySet::new());
+        for &leader in &order {
+            let mut pending = Vec::new();
+            if component[leader] == usize::MAX {
+                component[leader] = leader;
+                pending.push(leader);
+            }
+            while let Some(node) = pending.pop() {
+                for &from in &referrers[node] {
+                    if component[from] == usize::MAX {
+                        component[from] = leader;
+                        pending.push(from);
+                    }
+                    if component[from] == leader {
+                        recursive.insert(Func::new(from));
+                    }
+                }
+            }
+        }
+        CallGraph { callees_first: order.into_iter().rev().map(Func::new).collect(), recursive }
+    }
+}
+
+/// The functions that something other than a direct call may reach. One that uses its frame counts,
+/// since it may return again, with any value, through a continuation that it captured.
+pub fn escaping(program: &Program) -> EntitySet<Func> {
+    let mut escaping = EntitySet::new();
+    escaping.extend(
+        program.roots().chain(program.functions.values().flat_map(|function| function.escaping())),
+    );
+    let uses_frame =
+        |function: &Function| function.statements().any(|statement| statement.op == Op::Frame);
+    escaping.extend(
+        program.functions.iter().filter(|(_, function)| uses_frame(function)).map(|(func, _)| func),
+    );
+    escaping
+}

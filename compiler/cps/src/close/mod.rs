@@ -1,0 +1,10 @@
+//! From nested procedures to closed machine functions.
+
+mod closures;
+mod entries;
+mod environments;
+mod unbox;
+
+pub use closures::convert_closures;
+pub use entries::add_generic_entries;
+pub use unbox::unbox_flonums;

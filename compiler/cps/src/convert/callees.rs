@@ -1,0 +1,118 @@
+//! What a call's operator is known to be, as far as error reports care.
+//!
+//! A tail call loses the caller's frame, and with it the line that an error should name. A built-in
+//! procedure that ends without tail-calling a procedure of the user's cannot be part of a loop of tail
+//! calls, so calling it with the frame kept costs no more than one frame.
+
+use super::recursion::Plan;
+use crate::primitives::{Action, Primitive};
+use leveret_forms::{Expr, ExprKind, Lambda, Name, VariableId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Clone, Copy)]
+pub struct Known<'a> {
+    pub lambda: &'a Lambda,
+    pub builtin: bool,
+    /// Whether it may end by tail-calling some procedure that it was given.
+    pub passes_on: bool,
+    /// Whether it only raises an error or leaves the program.
+    pub never_returns: bool,
+}
+
+impl Known<'_> {
+    pub fn accepts(&self, count: usize) -> bool {
+        let mut clauses = self.lambda.clauses.iter();
+        clauses.any(|clause| {
+            count == clause.required.len()
+                || (clause.rest.is_some() && count > clause.required.len())
+        })
+    }
+
+    pub fn name(&self) -> Option<Name> {
+        self.lambda.name.clone()
+    }
+}
+
+#[derive(Default)]
+pub struct Callees<'a> {
+    known: FxHashMap<VariableId, Known<'a>>,
+}
+
+impl<'a> Callees<'a> {
+    pub fn find(
+        &mut self,
+        operator: &Expr,
+        plan: &Plan<'a>,
+        primitives: &[Primitive],
+    ) -> Option<Known<'a>> {
+        let (variable, lambda) = resolve(operator, plan)?;
+        Some(*self.known.entry(variable).or_insert_with(|| {
+            let builtin = lambda.clauses.iter().all(|clause| clause.body.span.is_none());
+            let mut endings = Endings {
+                plan,
+                primitives,
+                seen: FxHashSet::default(),
+                returns: false,
+                passes_on: false,
+            };
+            if builtin {
+                endings.lambda(variable, lambda);
+            }
+            let Endings { returns, passes_on, .. } = endings;
+            Known { lambda, builtin, passes_on, never_returns: builtin && !returns && !passes_on }
+        }))
+    }
+}
+
+fn resolve<'a>(operator: &Expr, plan: &Plan<'a>) -> Option<(VariableId, &'a Lambda)> {
+    const LONGEST_ALIAS_CHAIN: usize = 8;
+    let ExprKind::Ref(variable) = operator.kind else { return None };
+    let chain = std::iter::successors(Some(variable), |&variable| plan.aliases[variable]);
+    chain.take(LONGEST_ALIAS_CHAIN).find_map(|variable| Some((variable, plan.lambdas[variable]?)))
+}
+
+/// How a procedure can end, following its tail calls.
+struct Endings<'a, 'p> {
+    plan: &'p Plan<'a>,
+    primitives: &'p [Primitive],
+    seen: FxHashSet<VariableId>,
+    returns: bool,
+    passes_on: bool,
+}
+
+impl Endings<'_, '_> {
+    fn lambda(&mut self, variable: VariableId, lambda: &Lambda) {
+        if self.seen.insert(variable) {
+            lambda.clauses.iter().for_each(|clause| self.tail(&clause.body));
+        }
+    }
+
+    fn tail(&mut self, expression: &Expr) {
+        match &expression.kind {
+            ExprKind::If(parts) => parts[1..].iter().for_each(|part| self.tail(part)),
+            ExprKind::Or(parts) => {
+                self.returns = true;
+                self.tail(&parts[1]);
+            }
+            ExprKind::Sequence(parts) => parts.last().into_iter().for_each(|last| self.tail(last)),
+            ExprKind::Let(_, body) | ExprKind::Letrec(_, body) => self.tail(body),
+            ExprKind::Call(operator, _) => {
+                // A named `let` is a call of a `letrec` that gives its procedure.
+                let mut operator = &**operator;
+                while let ExprKind::Letrec(_, body) = &operator.kind {
+                    operator = body;
+                }
+                match resolve(operator, self.plan) {
+                    Some((variable, lambda)) => self.lambda(variable, lambda),
+                    None => self.passes_on = true,
+                }
+            }
+            ExprKind::Primitive(index, _) => match self.primitives[*index].action {
+                Action::CallSpread => self.passes_on = true,
+                Action::Unreachable => {}
+                _ => self.returns = true,
+            },
+            _ => self.returns = true,
+        }
+    }
+}

@@ -1,0 +1,388 @@
+//! From core forms to continuation-passing style, in one pass that makes no administrative jumps.
+//! Assigned variables go in boxes, so that copying a frame copies no variable.
+
+mod bindings;
+mod callees;
+mod primitives;
+mod recursion;
+
+use crate::hooks::{Hook, Hooks, Intrinsic};
+use crate::ir::*;
+use crate::primitives::Primitive;
+use bindings::Binding;
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use leveret_abi::layout::RECORD_SITE_BITS;
+use leveret_abi::types::Types;
+use leveret_forms::{self as forms, Expr, ExprKind, Lambda, Literal, LiteralId, Name, VariableId};
+use rustc_hash::FxHashMap;
+use smallvec::smallvec;
+
+/// `features` is what the procedure of that name returns.
+pub fn convert(source: &forms::Program, features: &[String]) -> Result<Program, String> {
+    if source.record_types.len() > 1 << RECORD_SITE_BITS {
+        return Err(format!("a program can define at most {} record types", 1 << RECORD_SITE_BITS));
+    }
+    let core =
+        |name: &str| source.core.get(name).copied().ok_or(format!("(leveret core) lacks {name}"));
+    let hooks = Hook::ALL.iter().map(|(_, name)| core(name)).collect::<Result<Vec<_>, _>>()?;
+    let mut functions = PrimaryMap::new();
+    let main = functions.push(Function::default());
+    let mut converter = Converter {
+        source,
+        features,
+        primitives: crate::primitives::all(),
+        plan: recursion::plan(source, &hooks),
+        callees: callees::Callees::default(),
+        program: Program {
+            functions,
+            vars: PrimaryMap::new(),
+            globals: PrimaryMap::new(),
+            literals: source.literals.clone(),
+            record_types: source.record_types.clone(),
+            sites: Sites::default(),
+            hooks: Hooks::default(),
+            main,
+        },
+        bindings: SecondaryMap::new(),
+        symbols: FxHashMap::default(),
+        current: Builder::new(None, false, []),
+    };
+    let procedures = converter.declare_top_level();
+    for variable in hooks {
+        let name = &source.variables[variable].name;
+        let func = converter.function_of(variable).ok_or(format!("{name} must be a procedure"))?;
+        converter.program.hooks.0.push(func);
+    }
+    for &(intrinsic, name) in Intrinsic::ALL {
+        if let Some(func) = converter.function_of(core(name)?) {
+            converter.program.functions[func].intrinsic = Some(intrinsic);
+        }
+    }
+    converter.top_level(procedures);
+    Ok(converter.program)
+}
+
+struct Converter<'a> {
+    source: &'a forms::Program,
+    features: &'a [String],
+    primitives: Vec<Primitive>,
+    plan: recursion::Plan<'a>,
+    callees: callees::Callees<'a>,
+    program: Program,
+    bindings: SecondaryMap<VariableId, Option<Binding>>,
+    symbols: FxHashMap<Name, LiteralId>,
+    current: Builder,
+}
+
+/// The function being built.
+struct Builder {
+    /// What its sites name as their procedure.
+    procedure: Option<Name>,
+    builtin: bool,
+    conts: Conts,
+    /// The continuation being filled.
+    label: Label,
+}
+
+impl Builder {
+    fn new(
+        procedure: Option<Name>,
+        builtin: bool,
+        params: impl IntoIterator<Item = Var>,
+    ) -> Builder {
+        let conts = [Cont::new(params, Exit::Unreachable)].into_iter().collect();
+        Builder { procedure, builtin, conts, label: Label::ENTRY }
+    }
+}
+
+/// Where an expression's value goes.
+#[derive(Clone, Copy)]
+enum Destination {
+    Return,
+    /// To a continuation of one parameter.
+    Jump(Label),
+    /// To the first continuation if it is true, to the second if not.
+    Test([Label; 2]),
+}
+
+impl<'a> Converter<'a> {
+    fn new_cont(&mut self) -> Label {
+        self.current.conts.push(Cont::default())
+    }
+
+    fn new_join(&mut self) -> (Label, Atom) {
+        let param = self.program.new_var();
+        (self.current.conts.push(Cont::new([param], Exit::Unreachable)), Atom::Var(param))
+    }
+
+    fn emit(&mut self, op: Op, args: &[Atom], site: Site) -> Atom {
+        let result =
+            self.program.emit(&mut self.current.conts[self.current.label].body, op, args, site);
+        if op.is_void() { Atom::UNSPECIFIED } else { result }
+    }
+
+    fn finish(&mut self, exit: Exit) {
+        self.current.conts[self.current.label].exit = exit;
+    }
+
+    /// The site of an operation that is not a call.
+    fn site(&mut self, expression: &Expr) -> Site {
+        let blame = self.current.procedure.clone().filter(|_| expression.span.is_none());
+        self.site_blaming(expression, blame)
+    }
+
+    fn site_blaming(&mut self, expression: &Expr, blame: Option<Name>) -> Site {
+        let procedure = self.current.procedure.clone();
+        self.program.sites.intern(SiteData {
+            procedure,
+            blame,
+            span: expression.span,
+            inlined_at: None,
+        })
+    }
+
+    fn symbol(&mut self, name: &Name) -> LiteralId {
+        let literals = &mut self.program.literals;
+        *self
+            .symbols
+            .entry(name.clone())
+            .or_insert_with(|| literals.push(Literal::Symbol(name.clone())))
+    }
+
+    fn literal(&mut self, literal: LiteralId) -> Atom {
+        match &self.source.literals[literal] {
+            Literal::Symbol(name) => Atom::Literal(self.symbol(name)),
+            other => Atom::immediate(other).unwrap_or(Atom::Literal(literal)),
+        }
+    }
+
+    /// Calls a hook that does not return. Whatever is converted next is unreachable.
+    fn raise(&mut self, hook: Hook, args: &[Atom], site: Site) -> Atom {
+        let (next, _) = self.new_join();
+        let callee = Callee::Direct(self.program.hooks[hook]);
+        self.finish(Exit::Call { callee, args: args.into(), next: Some(next), site });
+        self.current.label = self.new_cont();
+        Atom::UNSPECIFIED
+    }
+
+    fn values(&mut self, expressions: &'a [Expr]) -> Atoms {
+        expressions.iter().map(|expression| self.value(expression)).collect()
+    }
+
+    /// Evaluates an expression and stays in its continuation.
+    fn value(&mut self, expression: &'a Expr) -> Atom {
+        let expression = self.enter_scopes(expression);
+        self.simple_value(expression).unwrap_or_else(|| {
+            let (join, result) = self.new_join();
+            self.deliver(expression, Destination::Jump(join));
+            self.current.label = join;
+            result
+        })
+    }
+
+    /// Converts all that comes before an expression's tail, and returns that.
+    fn enter_scopes(&mut self, mut expression: &'a Expr) -> &'a Expr {
+        loop {
+            expression = match &expression.kind {
+                ExprKind::Sequence(parts) => {
+                    let (last, effects) = parts.split_last().expect("a sequence is not empty");
+                    self.values(effects);
+                    last
+                }
+                ExprKind::Let(bindings, body) => {
+                    for (variable, value) in bindings {
+                        let value = self.value(value);
+                        self.bind(*variable, value);
+                    }
+                    body
+                }
+                ExprKind::Letrec(items, body) => {
+                    self.letrec(items);
+                    body
+                }
+                _ => return expression,
+            }
+        }
+    }
+
+    /// `None`, with nothing converted, if the expression transfers control.
+    fn simple_value(&mut self, expression: &'a Expr) -> Option<Atom> {
+        Some(match &expression.kind {
+            ExprKind::Literal(literal) => self.literal(*literal),
+            ExprKind::Ref(variable) => self.read(*variable, expression),
+            ExprKind::Set(variable, value) => {
+                let value = self.value(value);
+                self.write(*variable, value)
+            }
+            ExprKind::Unbound(name) => {
+                let (name, site) = (Atom::Literal(self.symbol(name)), self.site(expression));
+                self.raise(Hook::Unbound, &[name], site)
+            }
+            ExprKind::Lambda(lambda) => {
+                let func = self.declare(lambda, true);
+                self.define(func, lambda, expression);
+                Atom::Func(func)
+            }
+            ExprKind::RecordType(record) => {
+                let (key, site) = (self.record_key(*record), self.site(expression));
+                self.emit(Op::Runtime(Routine::named("%renew-record-key")), &[key], site)
+            }
+            ExprKind::Primitive(index, operands) => {
+                self.primitive_value(*index, operands, expression)?
+            }
+            _ => return None,
+        })
+    }
+
+    /// Evaluates an expression and ends the current continuation.
+    fn deliver(&mut self, expression: &'a Expr, destination: Destination) {
+        let expression = self.enter_scopes(expression);
+        if let Some(value) = self.simple_value(expression) {
+            return self.pass(value, destination);
+        }
+        match &expression.kind {
+            ExprKind::If(parts) => {
+                let arms = [self.new_cont(), self.new_cont()];
+                self.deliver(&parts[0], Destination::Test(arms));
+                for (label, arm) in arms.into_iter().zip(&parts[1..]) {
+                    self.current.label = label;
+                    self.deliver(arm, destination);
+                }
+            }
+            ExprKind::Or(parts) => {
+                let otherwise = self.new_cont();
+                if let Destination::Test([yes, _]) = destination {
+                    self.deliver(&parts[0], Destination::Test([yes, otherwise]));
+                } else {
+                    let (first, yes) = (self.value(&parts[0]), self.new_cont());
+                    self.pass(first, Destination::Test([yes, otherwise]));
+                    self.current.label = yes;
+                    self.pass(first, destination);
+                }
+                self.current.label = otherwise;
+                self.deliver(&parts[1], destination);
+            }
+            ExprKind::Call(operator, operands) => {
+                self.call(operator, operands, expression, destination)
+            }
+            ExprKind::Primitive(index, operands) => {
+                self.primitive_exit(*index, operands, expression, destination)
+            }
+            _ => unreachable!("every other form is a scope or a simple value"),
+        }
+    }
+
+    fn pass(&mut self, value: Atom, destination: Destination) {
+        self.finish(match destination {
+            Destination::Return => Exit::Return(value),
+            Destination::Jump(label) => Exit::Jump(label, smallvec![value]),
+            Destination::Test([yes, no]) if value.var().is_none() => {
+                Exit::goto(if value == Atom::FALSE { no } else { yes })
+            }
+            Destination::Test([yes, no]) => Exit::Branch {
+                test: Test::IS_FALSE,
+                args: smallvec![value],
+                targets: [no, yes],
+                site: Site::default(),
+            },
+        })
+    }
+
+    fn call(
+        &mut self,
+        operator: &'a Expr,
+        operands: &'a [Expr],
+        call: &Expr,
+        destination: Destination,
+    ) {
+        let operator = self.enter_scopes(operator);
+        let mut args: Atoms = smallvec![self.value(operator)];
+        args.extend(self.values(operands));
+        if args[0].func().is_none() {
+            let site = self.site(call);
+            self.emit(Op::Check(Types::Procedure), &args[..1], site);
+        }
+        let known = self.callees.find(operator, &self.plan, &self.primitives);
+        let (blame, keeps_frame) = match known {
+            None => (None, false),
+            Some(known) if call.span.is_none() => {
+                (self.current.procedure.clone(), known.never_returns)
+            }
+            Some(known) if known.builtin && !known.passes_on => (known.name(), true),
+            Some(known) => (None, !known.accepts(operands.len())),
+        };
+        let site = self.site_blaming(call, blame);
+        self.finish_call(Callee::Value, args, site, destination, keeps_frame);
+    }
+
+    fn finish_call(
+        &mut self,
+        callee: Callee,
+        args: Atoms,
+        site: Site,
+        destination: Destination,
+        keeps_frame: bool,
+    ) {
+        match destination {
+            Destination::Return if !keeps_frame => {
+                self.finish(Exit::Call { callee, args, next: None, site })
+            }
+            Destination::Jump(label) => {
+                self.finish(Exit::Call { callee, args, next: Some(label), site })
+            }
+            _ => {
+                let (next, result) = self.new_join();
+                self.finish(Exit::Call { callee, args, next: Some(next), site });
+                self.current.label = next;
+                self.pass(result, destination);
+            }
+        }
+    }
+
+    /// Makes the functions for a `lambda`, as yet without bodies.
+    fn declare(&mut self, lambda: &Lambda, nested: bool) -> Func {
+        let mut new_function = |clauses| {
+            let function =
+                Function { name: lambda.name.clone(), clauses, nested, ..Function::default() };
+            let func = self.program.functions.push(function);
+            if nested {
+                self.emit(Op::Lambda(func), &[], Site::default());
+            }
+            func
+        };
+        if lambda.clauses.len() == 1 {
+            return new_function(None);
+        }
+        let clauses = lambda.clauses.iter().map(|_| new_function(None)).collect();
+        new_function(Some(clauses))
+    }
+
+    fn define(&mut self, func: Func, lambda: &'a Lambda, expression: &Expr) {
+        // Built-in code answers under the name of its outermost procedure.
+        let inherits = lambda.name.is_none() || self.current.builtin;
+        let procedure = if inherits { self.current.procedure.clone() } else { lambda.name.clone() };
+        let site =
+            SiteData { procedure: procedure.clone(), span: expression.span, ..SiteData::default() };
+        let site = self.program.sites.intern(site);
+        let function = &mut self.program.functions[func];
+        function.site = site;
+        function.conts.push(Cont::default());
+        for (func, clause) in
+            function.clauses.clone().unwrap_or(vec![func]).into_iter().zip(&lambda.clauses)
+        {
+            let variables = clause.required.iter().chain(&clause.rest);
+            let params: Vec<Var> = variables.clone().map(|_| self.program.new_var()).collect();
+            let builder =
+                Builder::new(procedure.clone(), expression.span.is_none(), params.clone());
+            let outer = std::mem::replace(&mut self.current, builder);
+            variables
+                .zip(params)
+                .for_each(|(&variable, param)| self.bind(variable, Atom::Var(param)));
+            self.deliver(&clause.body, Destination::Return);
+            let function = &mut self.program.functions[func];
+            function.conts = std::mem::replace(&mut self.current, outer).conts;
+            (function.site, function.variadic) = (site, clause.rest.is_some());
+            function.reorder(Label::ENTRY);
+        }
+    }
+}

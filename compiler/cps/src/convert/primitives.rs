@@ -1,0 +1,116 @@
+//! Calls of primitives: the checks that their rows ask for, then their actions.
+
+use super::{Converter, Destination};
+use crate::ir::*;
+use crate::primitives::Action;
+use cranelift_entity::EntityRef;
+use leveret_abi::layout;
+use leveret_forms::{Expr, Literal, RecordTypeId};
+
+/// The type, if the key is that of a top-level definition.
+fn record_type(key: Atom) -> Option<RecordTypeId> {
+    key.as_fixnum().map(|key| RecordTypeId::new(layout::record_site(key as u64)))
+}
+
+impl<'a> Converter<'a> {
+    fn checked_operands(
+        &mut self,
+        index: usize,
+        operands: &'a [Expr],
+        call: &Expr,
+    ) -> (Atoms, Site) {
+        let (args, site) = (self.values(operands), self.site(call));
+        for (&arg, &types) in args.iter().zip(self.primitives[index].parameters) {
+            if !self.program.types_of(arg).within(types) {
+                self.emit(Op::Check(types), &[arg], site);
+            }
+        }
+        (args, site)
+    }
+
+    /// `None`, with nothing converted, if the primitive transfers control.
+    pub(super) fn primitive_value(
+        &mut self,
+        index: usize,
+        operands: &'a [Expr],
+        call: &Expr,
+    ) -> Option<Atom> {
+        let action = self.primitives[index].action;
+        if matches!(
+            action,
+            Action::Test(_) | Action::Reversed(_) | Action::CallSpread | Action::Unreachable
+        ) {
+            return None;
+        }
+        let (args, site) = self.checked_operands(index, operands, call);
+        Some(match action {
+            Action::Constant(word) => Atom::Word(word),
+            Action::Op(op) => self.emit(op, &args, site),
+            Action::Indexed(array, op) => {
+                let length = self.emit(Op::Length(array), &args[..1], site);
+                self.emit(Op::CheckIndex, &[args[1], length], site);
+                if matches!(op, Op::Put(Array::Bytevector, _)) {
+                    self.emit(Op::CheckByte, &args[2..], site);
+                }
+                self.emit(op, &args, site)
+            }
+            Action::MakeRecord => {
+                self.emit(Op::New(Shape::Record(record_type(args[0]))), &args, site)
+            }
+            Action::RecordRef | Action::RecordSet => {
+                let index = args[2].as_fixnum().expect("a field's index is a literal");
+                let field = Field::Record(record_type(args[1]), index as u32);
+                self.emit(Op::CheckRecord, &args[..2], site);
+                match args.get(3) {
+                    Some(&value) => {
+                        self.emit(Op::Store(field, Barrier::Needed), &[args[0], value], site)
+                    }
+                    None => self.emit(Op::Load(field), &args[..1], site),
+                }
+            }
+            Action::FeatureList => self.feature_list(),
+            _ => Atom::UNSPECIFIED,
+        })
+    }
+
+    pub(super) fn primitive_exit(
+        &mut self,
+        index: usize,
+        operands: &'a [Expr],
+        call: &Expr,
+        destination: Destination,
+    ) {
+        let (mut args, site) = self.checked_operands(index, operands, call);
+        let test = match self.primitives[index].action {
+            Action::Test(test) => test,
+            Action::Reversed(test) => {
+                args.reverse();
+                test
+            }
+            Action::CallSpread => {
+                return self.finish_call(Callee::Spread, args, site, destination, false);
+            }
+            _ => return self.finish(Exit::Unreachable),
+        };
+        let targets = match destination {
+            Destination::Test(targets) => targets,
+            _ => [self.new_cont(), self.new_cont()],
+        };
+        self.finish(Exit::Branch { test, args, targets, site });
+        if !matches!(destination, Destination::Test(_)) {
+            for (label, truth) in targets.into_iter().zip([true, false]) {
+                self.current.label = label;
+                self.pass(Atom::boolean(truth), destination);
+            }
+        }
+    }
+
+    fn feature_list(&mut self) -> Atom {
+        let end = self.program.literals.push(Literal::Null);
+        let list = self.features.iter().rfold(end, |rest, feature| {
+            let symbol = self.symbol(&feature.as_str().into());
+            self.program.literals.push(Literal::Pair(symbol, rest))
+        });
+        if list == end { Atom::NULL } else { Atom::Literal(list) }
+    }
+}

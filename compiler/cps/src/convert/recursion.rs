@@ -1,0 +1,158 @@
+//! Plans each `letrec*`, the top level included. A procedure is made just before the first value that
+//! needs it, and is dropped if none does, which shakes the unused library out of the program. A
+//! variable that a procedure could read before its definition has run is marked for checking.
+
+use cranelift_entity::{EntitySet, SecondaryMap};
+use leveret_forms::{Expr, ExprKind, Item, Lambda, Program, VariableId};
+use rustc_hash::FxHashSet;
+
+#[derive(Default)]
+pub struct Plan<'a> {
+    /// The variables that are never assigned and whose value is a `lambda`.
+    pub lambdas: SecondaryMap<VariableId, Option<&'a Lambda>>,
+    /// The variables that are never assigned and whose value is another variable's.
+    pub aliases: SecondaryMap<VariableId, Option<VariableId>>,
+    /// For such a procedure in a `letrec*`, the index of the item before which it is needed.
+    pub needed_before: SecondaryMap<VariableId, Option<u32>>,
+    pub checked: EntitySet<VariableId>,
+    /// References that are evaluated, if at all, before the variable's definition.
+    premature: FxHashSet<*const Expr>,
+}
+
+impl Plan<'_> {
+    pub fn is_premature(&self, reference: &Expr) -> bool {
+        !self.premature.is_empty() && self.premature.contains(&std::ptr::from_ref(reference))
+    }
+}
+
+/// `roots` are needed whatever the program does, though not until it has started.
+pub fn plan<'a>(program: &'a Program, roots: &[VariableId]) -> Plan<'a> {
+    let mut planner = Planner {
+        program,
+        plan: Plan::default(),
+        homes: SecondaryMap::new(),
+        groups: Vec::new(),
+        lambda_depth: 0,
+    };
+    planner.group(&program.top_level, |planner| {
+        planner.lambda_depth += 1;
+        roots.iter().for_each(|&root| planner.reference(root, None));
+        planner.lambda_depth -= 1;
+    });
+    planner.plan
+}
+
+struct Planner<'a> {
+    program: &'a Program,
+    plan: Plan<'a>,
+    /// The group that binds a variable, and its index there.
+    homes: SecondaryMap<VariableId, Option<(u32, u32)>>,
+    groups: Vec<Group<'a>>,
+    lambda_depth: u32,
+}
+
+struct Group<'a> {
+    /// The item being evaluated.
+    position: u32,
+    lambda_depth: u32,
+    newly_needed: Vec<&'a Lambda>,
+}
+
+impl<'a> Planner<'a> {
+    fn note_value(&mut self, variable: VariableId, value: &'a Expr) {
+        match &value.kind {
+            _ if self.program.variables[variable].assigned => {}
+            ExprKind::Lambda(lambda) => self.plan.lambdas[variable] = Some(lambda),
+            ExprKind::Ref(other) => self.plan.aliases[variable] = Some(*other),
+            _ => {}
+        }
+    }
+
+    fn group(&mut self, items: &'a [Item], body: impl FnOnce(&mut Self)) {
+        let group = self.groups.len();
+        self.groups.push(Group {
+            position: 0,
+            lambda_depth: self.lambda_depth,
+            newly_needed: Vec::new(),
+        });
+        for (index, item) in items.iter().enumerate() {
+            let Some(variable) = item.variable else { continue };
+            self.note_value(variable, &item.value);
+            // A top-level record type is a constant.
+            let constant = group == 0
+                && matches!(item.value.kind, ExprKind::RecordType(_))
+                && !self.program.variables[variable].assigned;
+            self.homes[variable] = (!constant).then_some((group as u32, index as u32));
+        }
+        for (index, item) in items.iter().enumerate() {
+            if item.variable.is_none_or(|variable| self.plan.lambdas[variable].is_none()) {
+                self.groups[group].position = index as u32;
+                self.expression(&item.value);
+                self.visit_needed(group);
+            }
+        }
+        self.groups[group].position = items.len() as u32;
+        body(self);
+        self.visit_needed(group);
+        self.groups.pop();
+    }
+
+    fn visit_needed(&mut self, group: usize) {
+        while let Some(lambda) = self.groups[group].newly_needed.pop() {
+            self.lambda(lambda);
+        }
+    }
+
+    fn reference(&mut self, variable: VariableId, read: Option<&Expr>) {
+        let Some((group, index)) = self.homes[variable] else { return };
+        let group = &mut self.groups[group as usize];
+        let early = group.position <= index;
+        if let Some(read) = read.filter(|_| early && group.lambda_depth == self.lambda_depth) {
+            self.plan.premature.insert(read);
+        } else if let Some(lambda) = self.plan.lambdas[variable] {
+            if self.plan.needed_before[variable].is_none() {
+                self.plan.needed_before[variable] = Some(group.position);
+                group.newly_needed.push(lambda);
+            }
+        } else if early {
+            self.plan.checked.insert(variable);
+        }
+    }
+
+    fn lambda(&mut self, lambda: &'a Lambda) {
+        self.lambda_depth += 1;
+        lambda.clauses.iter().for_each(|clause| self.expression(&clause.body));
+        self.lambda_depth -= 1;
+    }
+
+    fn expressions(&mut self, expressions: &'a [Expr]) {
+        expressions.iter().for_each(|expression| self.expression(expression));
+    }
+
+    fn expression(&mut self, expression: &'a Expr) {
+        match &expression.kind {
+            ExprKind::Literal(_) | ExprKind::Unbound(_) | ExprKind::RecordType(_) => {}
+            ExprKind::Ref(variable) => self.reference(*variable, Some(expression)),
+            ExprKind::Set(variable, value) => {
+                self.reference(*variable, None);
+                self.expression(value);
+            }
+            ExprKind::If(parts) => self.expressions(&parts[..]),
+            ExprKind::Or(parts) => self.expressions(&parts[..]),
+            ExprKind::Lambda(lambda) => self.lambda(lambda),
+            ExprKind::Call(operator, operands) => {
+                self.expression(operator);
+                self.expressions(operands);
+            }
+            ExprKind::Primitive(_, parts) | ExprKind::Sequence(parts) => self.expressions(parts),
+            ExprKind::Let(bindings, body) => {
+                for (variable, value) in bindings {
+                    self.note_value(*variable, value);
+                    self.expression(value);
+                }
+                self.expression(body);
+            }
+            ExprKind::Letrec(items, body) => self.group(items, |planner| planner.expression(body)),
+        }
+    }
+}

@@ -1,0 +1,357 @@
+//! Operations and tests. None checks its operands unless it says so: checks are operations of their own.
+
+use super::{Func, Global};
+use leveret_abi::primitives::{Effect, RuntimePrimitive};
+use leveret_abi::types::Types;
+use leveret_forms::{RecordTypeId, VariableId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// Brings a nested function into scope. Adjacent ones are in scope for each other.
+    Lambda(Func),
+    /// What closure conversion makes of that: allocates the function's closure over the arguments.
+    /// Adjacent ones may hold each other.
+    Closure(Func),
+    /// `(closure)`: a value that the function's closure holds.
+    Captured(Func, u32),
+
+    /// `(x)`: raises an error unless it is of these types.
+    Check(Types),
+    /// `(index length)`, both fixnums.
+    CheckIndex,
+    /// `(fixnum)`.
+    CheckByte,
+    /// `(x key)`.
+    CheckRecord,
+    /// `(x name)`.
+    CheckDefined,
+    /// `(x count)`: that it is that many values.
+    CheckValues,
+
+    /// On any values, with all checks. The types are what is known of the operands.
+    Generic(Arithmetic, [Types; 2]),
+    /// Wraps on overflow. A divisor is not zero.
+    Fixnum(Arithmetic),
+    Bitwise(Bitwise),
+    Flonum(Arithmetic),
+    FlonumUnary(Unary),
+    Convert(Conversion),
+
+    New(Shape),
+    /// `(length fill)`, for a length up to [`SMALL_VECTOR`].
+    NewVector,
+    /// `(object)`.
+    Load(Field),
+    /// `(object value)`.
+    Store(Field, Barrier),
+    /// `(array)`.
+    Length(Array),
+    /// `(array index)`.
+    Get(Array),
+    /// `(array index value)`.
+    Put(Array, Barrier),
+    GetGlobal(Global),
+    SetGlobal(Global),
+
+    Runtime(Routine),
+    /// `(x)`: its address as a fixnum, good until the next collection.
+    Address,
+    /// The frame pointer.
+    Frame,
+    /// `(value)`: returns it to the captured frames.
+    Resume,
+    /// An argument in the argument buffer.
+    Argument(u32),
+    /// Copies the register arguments to the start of the buffer.
+    SaveArguments,
+}
+
+pub const SMALL_VECTOR: i64 = 128;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Quotient,
+    Remainder,
+    Modulo,
+}
+
+impl Arithmetic {
+    /// Whether two fixnums give a fixnum, overflow and zero divisors aside.
+    pub fn on_fixnums(self) -> bool {
+        self != Arithmetic::Divide
+    }
+
+    /// Whether the machine has it for floats.
+    pub fn on_flonums(self) -> bool {
+        !matches!(self, Arithmetic::Quotient | Arithmetic::Remainder | Arithmetic::Modulo)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Bitwise {
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Unary {
+    Negate,
+    Abs,
+    Sqrt,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Conversion {
+    FixnumToFlonum,
+    FlonumToFixnum,
+    CharToInteger,
+    IntegerToChar,
+    /// From a machine float to a value.
+    Box,
+    Unbox,
+}
+
+/// What [`Op::New`] makes of its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    Pair,
+    Vector,
+    Values,
+    Complex,
+    /// The location of this assigned variable.
+    Box(VariableId),
+    /// The first argument is the key. The type is known for a definition at top level.
+    Record(Option<RecordTypeId>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Field {
+    Car,
+    Cdr,
+    Box(VariableId),
+    Record(Option<RecordTypeId>, u32),
+    Value(u32),
+    Ratio(u32),
+    Complex(u32),
+}
+
+impl Shape {
+    /// The field that the argument at this index fills.
+    pub fn field(self, index: usize) -> Option<Field> {
+        match self {
+            Shape::Pair => Some([Field::Car, Field::Cdr][index]),
+            Shape::Vector => None,
+            Shape::Values => Some(Field::Value(index as u32)),
+            Shape::Complex => Some(Field::Complex(index as u32)),
+            Shape::Box(variable) => Some(Field::Box(variable)),
+            Shape::Record(record) => Some(Field::Record(record, index.checked_sub(1)? as u32)),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Array {
+    Vector,
+    String,
+    Bytevector,
+}
+
+impl Array {
+    pub fn types(self) -> Types {
+        match self {
+            Array::Vector => Types::Vector,
+            Array::String => Types::String,
+            Array::Bytevector => Types::Bytevector,
+        }
+    }
+
+    pub fn element_types(self) -> Types {
+        match self {
+            Array::Vector => Types::Any,
+            Array::String => Types::Char,
+            Array::Bytevector => Types::Fixnum,
+        }
+    }
+}
+
+/// Whether a store may put a young pointer in an old object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Barrier {
+    Needed,
+    Needless,
+}
+
+/// A primitive of the runtime, compared by identity.
+#[derive(Clone, Copy)]
+pub struct Routine(pub &'static RuntimePrimitive);
+
+impl Routine {
+    pub fn named(name: &str) -> Routine {
+        let found = leveret_abi::primitives::all().find(|primitive| primitive.name == name);
+        Routine(found.expect("the runtime has the primitives that the compiler names"))
+    }
+}
+
+impl PartialEq for Routine {
+    fn eq(&self, other: &Routine) -> bool {
+        self.0.name == other.0.name
+    }
+}
+
+impl Eq for Routine {}
+
+impl std::hash::Hash for Routine {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.0.name.hash(state)
+    }
+}
+
+impl std::fmt::Debug for Routine {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(self.0.name)
+    }
+}
+
+impl Op {
+    pub fn result_types(self) -> Types {
+        use Conversion::*;
+        match self {
+            Op::Lambda(_) | Op::Closure(_) => Types::Procedure,
+            Op::Generic(..) | Op::Load(Field::Complex(_)) if self.is_real() => Types::Real,
+            Op::Generic(..) => Types::Number,
+            Op::Fixnum(_) | Op::Bitwise(_) | Op::Length(_) | Op::Address | Op::Frame => {
+                Types::Fixnum
+            }
+            Op::Convert(FlonumToFixnum | CharToInteger) => Types::Fixnum,
+            Op::Flonum(_) | Op::FlonumUnary(_) | Op::Convert(FixnumToFlonum | Box | Unbox) => {
+                Types::Flonum
+            }
+            Op::Convert(IntegerToChar) => Types::Char,
+            Op::New(Shape::Pair) => Types::Pair,
+            Op::New(Shape::Vector) | Op::NewVector => Types::Vector,
+            Op::New(Shape::Values) => Types::Values,
+            Op::New(Shape::Complex) => Types::Complex,
+            Op::New(Shape::Box(_)) => Types::Box,
+            Op::New(Shape::Record(_)) => Types::Record,
+            Op::Load(Field::Ratio(_)) => Types::Integer,
+            Op::Get(array) => array.element_types(),
+            Op::Runtime(routine) => routine.0.result,
+            Op::Captured(..) | Op::Load(_) | Op::GetGlobal(_) | Op::Argument(_) => Types::Any,
+            _ => Types::Unspecified,
+        }
+    }
+
+    fn is_real(self) -> bool {
+        !matches!(self, Op::Generic(operation, _) if operation.on_flonums())
+    }
+
+    pub fn is_check(self) -> bool {
+        use Op::*;
+        matches!(self, Check(_) | CheckIndex | CheckByte | CheckRecord | CheckDefined | CheckValues)
+    }
+
+    /// Whether it runs only for its effect. Nothing refers to such a statement's result.
+    pub fn is_void(self) -> bool {
+        use Op::*;
+        self.is_check()
+            || matches!(self, Store(..) | Put(..) | SetGlobal(_) | Resume | SaveArguments)
+    }
+
+    /// Whether it can be dropped when its result is unused.
+    pub fn is_removable(self) -> bool {
+        match self {
+            Op::Generic(operation, [left, right]) => {
+                matches!(operation, Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply)
+                    && (left | right).within(Types::Number)
+            }
+            Op::Runtime(routine) => routine.0.effect == Effect::Pure,
+            _ => !self.is_void(),
+        }
+    }
+
+    /// Whether the argument at this index is a machine float.
+    pub fn takes_unboxed(self, index: usize) -> bool {
+        match self {
+            Op::Flonum(_)
+            | Op::FlonumUnary(_)
+            | Op::Convert(Conversion::FlonumToFixnum | Conversion::Box) => true,
+            Op::Runtime(routine) => routine.0.parameters[index] == Types::Flonum,
+            _ => false,
+        }
+    }
+
+    pub fn gives_unboxed(self) -> bool {
+        self.result_types() == Types::Flonum && self != Op::Convert(Conversion::Box)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Test {
+    /// `(x)`: whether it is of the first types, given that it is of the second.
+    Is(Types, Types),
+    /// `(x)`: whether it is a number in the heap.
+    IsBoxedNumber,
+    /// `(x key)`.
+    IsRecord,
+    Identical,
+    /// On any values, with all checks. The types are what is known of the operands.
+    Generic(Comparison, [Types; 2]),
+    Fixnum(Comparison),
+    Flonum(Comparison),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Equal,
+    Less,
+    LessOrEqual,
+}
+
+impl Comparison {
+    pub fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
+        match self {
+            Comparison::Equal => left == right,
+            Comparison::Less => left < right,
+            Comparison::LessOrEqual => left <= right,
+        }
+    }
+
+    pub fn operand_types(self) -> Types {
+        if self == Comparison::Equal { Types::Number } else { Types::Real }
+    }
+}
+
+impl Test {
+    pub const IS_FALSE: Test = Test::is(Types::False);
+
+    pub const fn is(types: Types) -> Test {
+        Test::Is(types, Types::Any)
+    }
+
+    pub fn can_fail(self) -> bool {
+        matches!(self, Test::Generic(comparison, [left, right]) if !(left | right).within(comparison.operand_types()))
+    }
+}
+
+/// The types that can be pointers.
+pub const POINTERS: Types = Types(
+    Types::Any.0
+        & !(Types::Fixnum.0
+            | Types::Null.0
+            | Types::Boolean.0
+            | Types::Char.0
+            | Types::Symbol.0
+            | Types::Eof.0
+            | Types::Unspecified.0
+            | Types::Undefined.0),
+);
+
+/// The types of the numbers that can be in the heap.
+pub const BOXED_NUMBERS: Types = Types(Types::Number.0 & POINTERS.0);

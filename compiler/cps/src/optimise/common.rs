@@ -1,0 +1,191 @@
+//! Shares an operation or a check with an earlier one that dominates it, and forwards a stored value
+//! to a later load. Two `(car x)` then give one variable, so what is learnt of one holds of the other.
+
+use super::substitution::Substitution;
+use crate::analysis::graph::{DominatorTree, Step};
+use crate::ir::*;
+use leveret_abi::primitives::Effect;
+use rustc_hash::FxHashMap;
+
+/// What makes a result stale.
+#[derive(Clone, Copy)]
+enum Lifetime {
+    Forever,
+    /// It stays true, but is cheaper to redo than to keep across a call.
+    UntilCall,
+    /// A store to this class of locations, a call, or a meeting of paths, any of which may have one.
+    UntilStore(usize),
+}
+
+const CAR: usize = 0;
+const CDR: usize = 1;
+const ELEMENT: usize = 2;
+const VARIABLE: usize = 3;
+const FIRST_FIELD: usize = 4;
+const CLASSES: usize = 12;
+
+/// When each lifetime last ended.
+#[derive(Clone, Copy, Default)]
+struct Epochs {
+    call: u32,
+    stores: [u32; CLASSES],
+}
+
+impl Epochs {
+    fn of(&self, lifetime: Lifetime) -> u32 {
+        match lifetime {
+            Lifetime::Forever => 0,
+            Lifetime::UntilCall => self.call,
+            Lifetime::UntilStore(class) => self.stores[class],
+        }
+    }
+}
+
+fn lifetime(program: &Program, op: Op) -> Option<Lifetime> {
+    Some(match op {
+        Op::Generic(..) => Lifetime::Forever,
+        _ if op.is_check() => Lifetime::Forever,
+        Op::Fixnum(_) | Op::Bitwise(_) | Op::Flonum(_) | Op::FlonumUnary(_) | Op::Convert(_) => {
+            Lifetime::UntilCall
+        }
+        Op::Length(_) | Op::Load(Field::Value(_) | Field::Ratio(_) | Field::Complex(_)) => {
+            Lifetime::UntilCall
+        }
+        Op::GetGlobal(global) if program.globals[global].constant => Lifetime::UntilCall,
+        Op::GetGlobal(_) | Op::Load(Field::Box(_)) => Lifetime::UntilStore(VARIABLE),
+        Op::Load(Field::Car) => Lifetime::UntilStore(CAR),
+        Op::Load(Field::Cdr) => Lifetime::UntilStore(CDR),
+        Op::Load(Field::Record(_, index)) => {
+            Lifetime::UntilStore(FIRST_FIELD + index as usize % (CLASSES - FIRST_FIELD))
+        }
+        Op::Get(_) => Lifetime::UntilStore(ELEMENT),
+        _ => return None,
+    })
+}
+
+pub fn share_common_expressions(program: &mut Program) {
+    let mut substitution = Substitution::default();
+    for func in program.live_functions() {
+        program.with_function(func, |program, function| {
+            let mut table = Table {
+                program,
+                available: FxHashMap::default(),
+                undo: Vec::new(),
+                epochs: Epochs::default(),
+                clock: 0,
+            };
+            table.function(function, &mut substitution);
+        });
+    }
+    substitution.apply(program);
+}
+
+type Key = (Op, Atoms);
+type Available = (Atom, u32);
+
+struct Table<'a> {
+    program: &'a Program,
+    /// Each result, and the epoch in which it holds.
+    available: FxHashMap<Key, Available>,
+    undo: Vec<(Key, Option<Available>)>,
+    epochs: Epochs,
+    clock: u32,
+}
+
+impl Table<'_> {
+    fn function(&mut self, function: &mut Function, substitution: &mut Substitution) {
+        let tree = DominatorTree::of(function);
+        let mut scopes = Vec::new();
+        for step in tree.walk() {
+            let Step::Enter(label) = step else {
+                let (mark, epochs) = scopes.pop().expect("every leaving has its entering");
+                self.epochs = epochs;
+                for (key, previous) in self.undo.drain(mark..).rev() {
+                    match previous {
+                        Some(previous) => self.available.insert(key, previous),
+                        None => self.available.remove(&key),
+                    };
+                }
+                continue;
+            };
+            scopes.push((self.undo.len(), self.epochs));
+            match tree.only_predecessor(label).map(|from| &function.conts[from].exit) {
+                Some(Exit::Call { .. }) => self.end_all(true),
+                Some(_) => {}
+                None => self.end_all(false),
+            }
+            function.conts[label].body.retain_mut(|statement| {
+                substitution.rewrite(&mut statement.args);
+                let earlier = self.statement(statement);
+                earlier.inspect(|&earlier| substitution.insert(statement.result, earlier)).is_none()
+            });
+        }
+    }
+
+    fn end_all(&mut self, by_call: bool) {
+        self.clock += 1;
+        self.epochs = Epochs {
+            call: if by_call { self.clock } else { self.epochs.call },
+            stores: [self.clock; CLASSES],
+        };
+    }
+
+    fn record(&mut self, op: Op, args: &[Atom], result: Atom) {
+        if let Some(lifetime) = lifetime(self.program, op) {
+            let key = (op, Atoms::from(args));
+            let previous = self.available.insert(key.clone(), (result, self.epochs.of(lifetime)));
+            self.undo.push((key, previous));
+        }
+    }
+
+    /// `args` are those of `load`, then the value stored.
+    fn store(&mut self, load: Op, args: &[Atom]) {
+        if let Some(Lifetime::UntilStore(class)) = lifetime(self.program, load) {
+            self.clock += 1;
+            self.epochs.stores[class] = self.clock;
+        }
+        self.record(load, &args[..args.len() - 1], args[args.len() - 1]);
+    }
+
+    /// An earlier result that can stand for this statement's.
+    fn statement(&mut self, statement: &Statement) -> Option<Atom> {
+        let (args, result) = (&statement.args, Atom::Var(statement.result));
+        match statement.op {
+            Op::Store(field, _) => self.store(Op::Load(field), args),
+            Op::Put(array, _) => self.store(Op::Get(array), args),
+            Op::SetGlobal(global) => self.store(Op::GetGlobal(global), args),
+            Op::Runtime(routine) => {
+                if routine.0.effect != Effect::Pure {
+                    self.end_all(true);
+                }
+            }
+            Op::New(shape) => {
+                for (index, &arg) in args.iter().enumerate() {
+                    shape
+                        .field(index)
+                        .into_iter()
+                        .for_each(|field| self.record(Op::Load(field), &[result], arg));
+                }
+                match shape {
+                    Shape::Vector => self.record(
+                        Op::Length(Array::Vector),
+                        &[result],
+                        Atom::fixnum(args.len() as i64),
+                    ),
+                    Shape::Record(_) => {
+                        self.record(Op::CheckRecord, &[result, args[0]], Atom::UNSPECIFIED)
+                    }
+                    _ => {}
+                }
+            }
+            op => {
+                let epoch = self.epochs.of(lifetime(self.program, op)?);
+                match self.available.get(&(op, args.clone())) {
+                    Some(&(earlier, since)) if since == epoch => return Some(earlier),
+                    _ => self.record(op, args, result),
+                }
+            }
+        }
+        None
+    }
+}

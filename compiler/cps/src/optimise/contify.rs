@@ -1,0 +1,170 @@
+//! Turns functions that always return to the same place into continuations there, and tail calls of
+//! a function by itself into jumps. This is what makes loops. The analysis is Fluet and Weeks's, from
+//! Contification Using Dominators.
+
+use super::inline::size;
+use crate::analysis::{calls, graph};
+use crate::ir::*;
+use cranelift_entity::{EntityRef, SecondaryMap};
+use rustc_hash::FxHashMap;
+
+/// Register allocation takes more than linear time, and a frame is as large as its function's needs.
+const LARGEST_GUEST: usize = 300;
+const LARGEST_HOST: usize = 1200;
+
+/// Where a function returns to: a continuation of another, or wherever that one returns.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Return {
+    func: Func,
+    next: Option<Label>,
+}
+
+#[derive(Clone, Copy)]
+struct Move {
+    to: Return,
+    /// One of the calls, for backtraces to show.
+    site: Site,
+}
+
+pub fn contify(program: &mut Program) {
+    let (order, moves) = plan(program);
+    // A guest's callers come before it in `order`, so by then they are where they will stay.
+    let mut placed: SecondaryMap<Func, Option<Placement>> = SecondaryMap::new();
+    for &guest in &order {
+        let Some((Move { to, site }, caller)) = moves[guest] else { continue };
+        let (host, next) = match placed[to.func] {
+            Some(outer) => (
+                outer.host,
+                to.next.map(|next| Label::new(outer.entry.index() + next.index())).or(outer.next),
+            ),
+            None => (to.func, to.next),
+        };
+        let call = placed[caller].map_or(site, |outer| program.sites.inline(site, outer.call));
+        let conts = std::mem::take(&mut program.functions[guest].conts);
+        let entry = program.functions[host].conts.next_key();
+        for (_, mut cont) in conts {
+            // A call of a fellow guest is recognised below by its callee, whatever its continuation.
+            cont.transplant(entry.index(), next, |site| program.sites.inline(site, call));
+            program.functions[host].conts.push(cont);
+        }
+        placed[guest] = Some(Placement { host, entry, next, call });
+    }
+    for func in program.live_functions() {
+        program.with_function(func, |program, function| {
+            calls_to_jumps(program, func, function, &placed)
+        });
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Placement {
+    host: Func,
+    entry: Label,
+    next: Option<Label>,
+    call: Site,
+}
+
+fn calls_to_jumps(
+    program: &mut Program,
+    func: Func,
+    function: &mut Function,
+    placed: &SecondaryMap<Func, Option<Placement>>,
+) {
+    let mut loops = false;
+    for cont in function.conts.values_mut() {
+        cont.body.retain(
+            |statement| !matches!(statement.op, Op::Lambda(child) if placed[child].is_some()),
+        );
+        let Exit::Call { callee: Callee::Direct(callee), args, next, .. } = &mut cont.exit else {
+            continue;
+        };
+        if let Some(placement) = placed[*callee] {
+            cont.exit = Exit::Jump(placement.entry, std::mem::take(args));
+        } else if *callee == func && next.is_none() {
+            cont.exit = Exit::Jump(Label::ENTRY, std::mem::take(args));
+            loops = true;
+        }
+    }
+    let mut entry = Label::ENTRY;
+    if loops {
+        let params: Vec<Var> = function.params().iter().map(|_| program.new_var()).collect();
+        let start =
+            Exit::Jump(Label::ENTRY, params.iter().map(|&param| Atom::Var(param)).collect());
+        entry = function.conts.push(Cont::new(params, start));
+    }
+    function.reorder(entry);
+}
+
+/// For each guest, where it goes and the function that holds the call chosen for its backtraces.
+type Moves = SecondaryMap<Func, Option<(Move, Func)>>;
+
+/// The reachable functions, callers first, and the moves.
+fn plan(program: &Program) -> (Vec<Func>, Moves) {
+    let escaping = calls::escaping(program);
+    let mut order = calls::CallGraph::of(program).callees_first;
+    order.reverse();
+    let mut sizes: SecondaryMap<Func, usize> = SecondaryMap::new();
+    order.iter().for_each(|&func| sizes[func] = size(&program.functions[func].conts));
+
+    // The graph has the root, a node for each function, and one for each continuation of a call.
+    let mut returns: Vec<Option<Return>> = vec![None];
+    returns.extend(program.functions.keys().map(|func| Some(Return { func, next: None })));
+    let node_of = |func: Func| func.index() + 1;
+    let mut successors: Vec<Vec<usize>> = vec![Vec::new(); returns.len()];
+    let mut nodes: FxHashMap<Return, usize> = FxHashMap::default();
+    let mut first_call: SecondaryMap<Func, Option<(Site, Func)>> = SecondaryMap::new();
+    for &func in &order {
+        let function = &program.functions[func];
+        if escaping.contains(func) || function.is_anchored() {
+            successors[0].push(node_of(func));
+        }
+        for cont in function.conts.values() {
+            let Exit::Call { callee: Callee::Direct(callee), next, site, .. } = cont.exit else {
+                continue;
+            };
+            first_call[callee].get_or_insert((site, func));
+            let from = match next {
+                None if callee == func || sizes[callee] <= LARGEST_HOST => node_of(func),
+                Some(_)
+                    if sizes[callee] <= LARGEST_GUEST
+                        && sizes[func] <= LARGEST_HOST
+                        && !cont.cold =>
+                {
+                    *nodes.entry(Return { func, next }).or_insert_with(|| {
+                        returns.push(Some(Return { func, next }));
+                        successors[0].push(returns.len() - 1);
+                        successors.push(Vec::new());
+                        returns.len() - 1
+                    })
+                }
+                _ => 0,
+            };
+            successors[from].push(node_of(callee));
+        }
+    }
+
+    let numbered =
+        graph::reverse_postorder(successors.len(), [0], |node| successors[node].iter().copied());
+    let mut number = vec![0; successors.len()];
+    numbered.iter().enumerate().for_each(|(index, &node)| number[node] = index);
+    let mut predecessors: graph::Predecessors = vec![Default::default(); numbered.len()];
+    for (index, &node) in numbered.iter().enumerate() {
+        successors[node].iter().for_each(|&to| predecessors[number[to]].push(index));
+    }
+    // The dominator of each node that is next to the root.
+    let mut outermost = graph::dominators(&predecessors);
+    for index in 1..numbered.len() {
+        outermost[index] = if outermost[index] == 0 { index } else { outermost[outermost[index]] };
+    }
+
+    let mut moves = Moves::new();
+    for &func in &order {
+        let target = numbered[outermost[number[node_of(func)]]];
+        if let (Some(to), Some((site, caller))) =
+            (returns[target].filter(|_| target != node_of(func)), first_call[func])
+        {
+            moves[func] = Some((Move { to, site }, caller));
+        }
+    }
+    (order, moves)
+}

@@ -1,0 +1,21 @@
+//! Passes that make the program smaller or faster, each from program to program.
+
+mod cold;
+mod common;
+mod contify;
+mod dead;
+mod fold;
+mod inline;
+mod params;
+mod simplify;
+mod substitution;
+mod thread;
+
+pub use cold::mark_cold_continuations;
+pub use common::share_common_expressions;
+pub use contify::contify;
+pub use dead::remove_dead_code;
+pub use inline::Inlining;
+pub use params::remove_redundant_parameters;
+pub use simplify::simplify;
+pub use thread::thread_jumps;

@@ -1,0 +1,89 @@
+//! The order of the passes, with the reasons for it.
+
+use crate::close::*;
+use crate::ir::Program;
+use crate::optimise::*;
+use crate::types::specialise_to_types;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    /// Only what code generation needs: every call is an unknown one.
+    None,
+    /// Every pass, but only trivial procedures are inlined.
+    Some,
+    Full,
+}
+
+/// Told the name of each pass when it has run; an error from it ends the compilation.
+pub type Observer<'a> = dyn FnMut(&'static str, &Program) -> Result<(), String> + 'a;
+
+/// Each round makes direct the calls that the one before passed as arguments, so this many levels of
+/// higher-order procedures can dissolve.
+const ROUNDS: usize = 4;
+
+struct Schedule<'a, 'b> {
+    program: &'a mut Program,
+    observer: &'a mut Observer<'b>,
+}
+
+impl Schedule<'_, '_> {
+    fn run(&mut self, name: &'static str, pass: impl FnOnce(&mut Program)) -> Result<(), String> {
+        pass(self.program);
+        (self.observer)(name, self.program)
+    }
+
+    /// Clears up after a pass that left jumps, parameters and definitions with nothing to do.
+    fn tidy(&mut self) -> Result<(), String> {
+        self.run("thread", thread_jumps)?;
+        self.run("parameters", remove_redundant_parameters)?;
+        self.run("dead code", remove_dead_code)
+    }
+}
+
+pub fn optimise(
+    program: &mut Program,
+    level: Level,
+    observer: &mut Observer,
+) -> Result<(), String> {
+    let mut passes = Schedule { program, observer };
+    let optimising = level > Level::None;
+    passes.run("dead code", remove_dead_code)?;
+    if optimising {
+        for round in 0..ROUNDS {
+            // Sizes mean little until the likes of `car` are inlined and the loops are found.
+            let inlining =
+                if level == Level::Full && round > 0 { Inlining::Full } else { Inlining::Trivial };
+            passes.run("simplify", |program| simplify(program, inlining))?;
+            // Contification must not see the calls from code that has just died.
+            passes.run("dead code", remove_dead_code)?;
+            passes.run("cold code", mark_cold_continuations)?;
+            passes.run("contify", contify)?;
+            passes.run("common expressions", share_common_expressions)?;
+            passes.tidy()?;
+        }
+        passes.run("simplify", |program| simplify(program, Inlining::Trivial))?;
+        passes.run("dead code", remove_dead_code)?;
+    }
+
+    // Only now is it known which procedures are still used as values.
+    passes.run("entries", add_generic_entries)?;
+    passes.run("dead code", remove_dead_code)?;
+    passes.run("contify", contify)?;
+    let mut outcome = Ok(());
+    passes.run("closures", |program| outcome = convert_closures(program))?;
+    outcome?;
+    passes.run("dead code", remove_dead_code)?;
+
+    if optimising {
+        // Inference follows variables, so equal values should be one variable first.
+        passes.run("simplify", |program| simplify(program, Inlining::Off))?;
+        passes.run("common expressions", share_common_expressions)?;
+        passes.run("types", specialise_to_types)?;
+        passes.run("dead code", remove_dead_code)?;
+        passes.tidy()?;
+    }
+    passes.run("cold code", mark_cold_continuations)?;
+    // Last, since the other passes may replace one variable by another of a different form.
+    passes.run("unbox", unbox_flonums)?;
+    passes.run("dead code", remove_dead_code)
+}

@@ -1,0 +1,92 @@
+//! The command line.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+/// An ahead-of-time Scheme compiler
+#[derive(Parser)]
+#[command(version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a program to a self-contained executable
+    Build(Build),
+    /// Compile a program and run it
+    Run(Run),
+}
+
+#[derive(Args)]
+pub struct Build {
+    #[command(flatten)]
+    pub compile: Compile,
+
+    /// Where to write [default: the source's name without its extension; standard output for text]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+
+    /// What to write
+    #[arg(long, value_enum, default_value = "exe", value_name = "KIND")]
+    pub emit: Emit,
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub compile: Compile,
+
+    /// Passed to the program; put `--` before any that look like options
+    #[arg(value_name = "ARGS")]
+    pub arguments: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct Compile {
+    /// The program's source
+    pub file: PathBuf,
+
+    /// How much to optimise; every level is safe and gives the same results
+    #[arg(short = 'O', default_value_t = 2, value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=2))]
+    #[arg(overrides_with = "level")]
+    pub level: u8,
+
+    /// Look for libraries in this folder too
+    #[arg(short = 'I', value_name = "DIR")]
+    pub library_path: Vec<PathBuf>,
+
+    /// Add a feature for `cond-expand`
+    #[arg(short = 'D', value_name = "FEATURE")]
+    pub features: Vec<String>,
+
+    /// The C compiler to link with
+    #[arg(long, default_value = "cc", value_name = "CMD")]
+    pub linker: String,
+
+    /// Show the time that each pass took
+    #[arg(long)]
+    pub timings: bool,
+
+    /// Check the compiler's own invariants after each pass
+    #[arg(long)]
+    pub verify: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Emit {
+    /// An executable
+    Exe,
+    /// An object file
+    Obj,
+    /// The program after macro expansion
+    Expanded,
+    /// The optimised continuation-passing style
+    Cps,
+    /// Cranelift IR
+    Clif,
+    /// Machine instructions
+    Asm,
+}

@@ -1,0 +1,103 @@
+//! From a source file to an object, or to the text of a stage on the way.
+
+use crate::arguments::{Compile, Emit};
+use crate::timings::Timings;
+use crate::{Failure, output};
+use leveret_codegen::Format;
+use leveret_cps::Level;
+use leveret_cps::primitives::Primitive;
+use leveret_expand::PrimitiveSignature;
+use leveret_source::SourceMap;
+use std::io::IsTerminal;
+
+/// Each file of `compiler/library`, by its path there.
+const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+const FEATURES: &[&str] = &[
+    "r7rs",
+    "leveret",
+    "exact-closed",
+    "exact-complex",
+    "ieee-float",
+    "full-unicode",
+    "ratios",
+    "posix",
+    "unix",
+    "gnu-linux",
+    "x86-64",
+    "lp64",
+    "little-endian",
+];
+
+/// For an executable, gives the object to link.
+pub fn compile(options: &Compile, emit: Emit, timings: &mut Timings) -> Result<Vec<u8>, Failure> {
+    let features: Vec<String> =
+        FEATURES.iter().map(|&name| name.into()).chain(options.features.clone()).collect();
+    let primitives = leveret_cps::primitives::all();
+    let mut sources = SourceMap::default();
+    let forms = expand(options, &features, &primitives, &mut sources)?;
+    timings.record("read and expand");
+    if emit == Emit::Expanded {
+        return Ok(leveret_forms::print(&forms, &|index| primitives[index].name).into_bytes());
+    }
+
+    let mut program = leveret_cps::convert(&forms, &features).map_err(Failure::Message)?;
+    let mut observer = |pass, program: &leveret_cps::ir::Program| {
+        timings.record(pass);
+        if options.verify {
+            leveret_cps::ir::verify(program)
+                .map_err(|problem| internal(format!("after {pass}: {problem}")))?;
+            timings.record("verify");
+        }
+        Ok(())
+    };
+    let level = [Level::None, Level::Some, Level::Full][usize::from(options.level)];
+    observer("convert to CPS", &program)
+        .and_then(|()| leveret_cps::optimise(&mut program, level, &mut observer))
+        .map_err(Failure::Message)?;
+
+    let format = match emit {
+        Emit::Cps => return Ok(leveret_cps::ir::print(&program).into_bytes()),
+        Emit::Clif => Format::Clif,
+        Emit::Asm => Format::Assembly,
+        _ => Format::Object,
+    };
+    let options = leveret_codegen::Options { format, verify: options.verify };
+    leveret_codegen::generate(&program, &sources, &options, &mut |stage| timings.record(stage))
+        .map_err(|problem| Failure::Message(internal(problem)))
+}
+
+fn internal(problem: String) -> String {
+    format!("a fault in Leveret, not in the program: {problem}")
+}
+
+fn expand(
+    options: &Compile,
+    features: &[String],
+    primitives: &[Primitive],
+    sources: &mut SourceMap,
+) -> Result<leveret_forms::Program, Failure> {
+    let text = std::fs::read(&options.file)
+        .map_err(|error| Failure::of_file("read", &options.file, error))?;
+    let signatures: Vec<PrimitiveSignature> = primitives
+        .iter()
+        .map(|primitive| PrimitiveSignature {
+            name: primitive.name,
+            arguments: primitive.arguments(),
+        })
+        .collect();
+    let settings = leveret_expand::Options {
+        primitives: &signatures,
+        bundled: BUNDLED,
+        library_path: &options.library_path,
+        features,
+        read_file: &|path| std::fs::read(path),
+    };
+    let expansion = leveret_expand::expand_program(&options.file, text, sources, &settings);
+    let colour = std::io::stderr().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|text| text.is_empty());
+    for diagnostic in &expansion.diagnostics {
+        output::to_standard_error(&format!("{}\n", diagnostic.render(sources, colour).trim_end()));
+    }
+    expansion.program.ok_or(Failure::Reported)
+}

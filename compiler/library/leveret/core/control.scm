@@ -1,0 +1,204 @@
+;;; Procedures, multiple values, continuations, parameters and promises.
+
+(define (procedure? x) (%procedure? x))
+
+;;;; Applying
+
+(define apply
+  (case-lambda
+    ((procedure arguments)
+     (%check-procedure procedure)
+     (let ((count (%spread-list arguments)))
+       (if count
+           (%call-spread procedure count)
+           (%wrong-type arguments "a list as the last argument"))))
+    ((procedure first . rest)
+     (apply procedure
+            (let splice ((first first) (rest rest))
+              (if (%null? rest)
+                  first
+                  (%cons first (splice (%car rest) (%cdr rest)))))))))
+
+;;;; Multiple values
+
+;; Other than one value is returned as one object. The compiler knows `values`
+;; and `%apply-values`, and drops the object where it sees both ends.
+(define values
+  (case-lambda
+    ((only) only)
+    (all (%list->values all))))
+
+(define (%apply-values consumer result)
+  (if (%values? result)
+      (%call-spread consumer (%spread-values result))
+      (consumer result)))
+
+(define (call-with-values producer consumer)
+  (%apply-values consumer (producer)))
+
+;;;; The dynamic environment
+
+;; Everything that is in force for a while and that a continuation restores:
+;; the innermost `dynamic-wind`, the exception handlers, and an association list
+;; of the parameters that `parameterize` has bound.
+(define-record-type %environment
+  (%make-environment wind handlers parameters)
+  %environment?
+  (wind %environment-wind)
+  (handlers %environment-handlers)
+  (parameters %environment-parameters))
+
+(define %dynamic (%make-environment #f '() '()))
+
+(define (%call-in environment thunk)
+  (let ((outer %dynamic))
+    (set! %dynamic environment)
+    (let ((result (thunk)))
+      (set! %dynamic outer)
+      result)))
+
+(define (%with-handlers handlers)
+  (%make-environment (%environment-wind %dynamic) handlers (%environment-parameters %dynamic)))
+
+;;;; Winding
+
+(define-record-type %wind
+  (%make-wind before after depth outside)
+  %wind?
+  (before %wind-before)
+  (after %wind-after)
+  (depth %wind-depth)
+  (outside %wind-outside))              ; the environment that the thunks run in
+
+(define (%depth-of wind) (if wind (%wind-depth wind) 0))
+(define (%wind-around wind) (%environment-wind (%wind-outside wind)))
+
+(define (dynamic-wind before thunk after)
+  (%check-procedure thunk)
+  (%check-procedure after)
+  (before)
+  (let* ((depth (%fx+ (%depth-of (%environment-wind %dynamic)) 1))
+         (inside (%make-environment (%make-wind before after depth %dynamic)
+                                    (%environment-handlers %dynamic)
+                                    (%environment-parameters %dynamic)))
+         (result (%call-in inside thunk)))
+    (after)
+    result))
+
+;; Leaves the winds from one out to the first that the two share, then enters the other's.
+(define (%rewind from to)
+  (cond ((%eq? from to))
+        ((%fx< (%depth-of from) (%depth-of to))
+         (%rewind from (%wind-around to))
+         (set! %dynamic (%wind-outside to))
+         ((%wind-before to)))
+        (else
+         (set! %dynamic (%wind-outside from))
+         ((%wind-after from))
+         (%rewind (%wind-around from) to))))
+
+(define (%unwind-all) (%rewind (%environment-wind %dynamic) #f))
+
+;;;; Continuations
+
+(define (%throw frames environment result)
+  (unless (%eq? environment %dynamic)
+    (%rewind (%environment-wind %dynamic) (%environment-wind environment))
+    (set! %dynamic environment))
+  (%set-frames! frames)
+  (%resume result))
+
+(define (call-with-current-continuation receiver)
+  (let* ((frames (%capture-frames (%frame)))
+         (environment %dynamic)
+         (continuation
+          (case-lambda
+            ((only) (%throw frames environment only))
+            (all (%throw frames environment (%list->values all))))))
+    (receiver continuation)))
+
+(define call/cc call-with-current-continuation)
+
+;; Returning with no frames left ends the program.
+(define (%exit status)
+  (%set-frames! #f)
+  (%resume status)
+  (%unreachable))
+
+;;;; Parameters
+
+(define-record-type %parameter
+  (%make-parameter value converter)
+  %parameter?
+  (value %parameter-value)
+  (converter %parameter-converter))
+
+;; A parameter is a procedure, and gives up its record when it is passed this.
+(define %parameter-request (%cons #f #f))
+
+(define (%parameter-procedure record)
+  (define parameter-object
+    (case-lambda
+      (()
+       (let search ((bindings (%environment-parameters %dynamic)))
+         (cond ((%null? bindings) (%parameter-value record))
+               ((%eq? (%car (%car bindings)) record) (%cdr (%car bindings)))
+               (else (search (%cdr bindings))))))
+      ((request)
+       (if (%eq? request %parameter-request)
+           record
+           (%wrong-argument-count "parameter-object" "0 arguments" 1)))))
+  parameter-object)
+
+(define make-parameter
+  (case-lambda
+    ((value) (%parameter-procedure (%make-parameter value #f)))
+    ((value converter) (%parameter-procedure (%make-parameter (converter value) converter)))))
+
+(define (%parameter-record parameter)
+  (if (and (%procedure? parameter) (equal? (%procedure-name parameter) "parameter-object"))
+      (parameter %parameter-request)
+      (error "parameterize: expected a parameter, got" parameter)))
+
+(define (%parameterize parameters new-values thunk)
+  (let bind ((parameters parameters)
+             (new-values new-values)
+             (bindings (%environment-parameters %dynamic)))
+    (if (%null? parameters)
+        (%call-in (%make-environment (%environment-wind %dynamic)
+                                     (%environment-handlers %dynamic)
+                                     bindings)
+                  thunk)
+        (let* ((record (%parameter-record (%car parameters)))
+               (converter (%parameter-converter record))
+               (value (if converter (converter (%car new-values)) (%car new-values))))
+          (bind (%cdr parameters) (%cdr new-values) (%cons (%cons record value) bindings))))))
+
+;;;; Promises
+
+;; The state is a pair, of whether it is done and its value or thunk, so that a
+;; chain of `delay-force` promises can share one and be forced in constant space.
+(define-record-type promise
+  (%make-promise state)
+  promise?
+  (state %promise-state %set-promise-state!))
+
+(define (%lazy thunk) (%make-promise (%cons #f thunk)))
+(define (%eager value) (%make-promise (%cons #t value)))
+(define (make-promise x) (if (promise? x) x (%eager x)))
+
+(define (force x)
+  (cond ((not (promise? x)) x)
+        ((%car (%promise-state x)) (%cdr (%promise-state x)))
+        (else (%force-pending x))))
+
+(define (%force-pending promise)
+  (let* ((next ((%cdr (%promise-state promise))))
+         (state (%promise-state promise)))
+    ;; The thunk may have forced this very promise, and the first result stands.
+    (unless (%car state)
+      (unless (promise? next) (%wrong-type next "a promise from delay-force"))
+      (%set-car! state (%car (%promise-state next)))
+      (%set-cdr! state (%cdr (%promise-state next)))
+      (%set-promise-state! next state))
+    (if (%car state) (%cdr state) (%force-pending promise))))

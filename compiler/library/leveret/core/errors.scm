@@ -1,0 +1,134 @@
+;;; Raising and handling exceptions, the errors of the library and of generated
+;;; code, and the report of one that nothing handles.
+
+(define-record-type error-object
+  (%make-error kind message irritants)
+  error-object?
+  (kind %error-kind)
+  (message error-object-message)
+  (irritants error-object-irritants))
+
+(define (file-error? x) (and (error-object? x) (%eq? (%error-kind x) 'file)))
+(define (read-error? x) (and (error-object? x) (%eq? (%error-kind x) 'read)))
+
+;;;; Handlers
+
+(define (with-exception-handler handler thunk)
+  (%check-procedure handler)
+  (%call-in (%with-handlers (%cons handler (%environment-handlers %dynamic))) thunk))
+
+(define (raise-continuable payload)
+  (let ((handlers (%environment-handlers %dynamic)))
+    (if (%null? handlers)
+        (%report-uncaught payload)
+        (%call-in (%with-handlers (%cdr handlers))
+                  (lambda () ((%car handlers) payload))))))
+
+(define (raise payload)
+  (let ((handlers (%environment-handlers %dynamic)))
+    (when (%null? handlers) (%report-uncaught payload))
+    (set! %dynamic (%with-handlers (%cdr handlers)))
+    ((%car handlers) payload)
+    (error "an exception handler returned from an exception that cannot continue:" payload)))
+
+(define (error message . irritants)
+  (raise (%make-error #f message irritants)))
+
+;; The clauses run in the guard's dynamic environment. If none applies, `reraise`
+;; goes back to where the exception was raised, and raises it to the next handler.
+(define (%guard body clauses)
+  ((call/cc
+    (lambda (leave)
+      (let ((result
+             (with-exception-handler
+              (lambda (payload)
+                ((call/cc
+                  (lambda (go-back)
+                    (define (reraise) (go-back (lambda () (raise-continuable payload))))
+                    (leave (lambda () (clauses payload reraise)))))))
+              body)))
+        (lambda () result))))))
+
+;;;; Errors of the library
+
+(define (%raise-blaming kind message irritants)
+  (let ((name (%blame (%frame))))
+    (raise (%make-error kind (if name (string-append name ": " message) message) irritants))))
+
+(define (%fail-as kind message . irritants) (%raise-blaming kind message irritants))
+(define (%fail message . irritants) (%raise-blaming #f message irritants))
+
+(define (%wrong-type x expected)
+  (%fail (string-append "expected " expected ", got") x))
+
+;;;; What generated code calls: see compiler/cps/src/hooks.rs
+
+(define (%poll)
+  (let ((fault (%collect (%frame))))
+    (when fault
+      (let ((message (%car (%cdr fault))) (irritants (%cdr (%cdr fault))))
+        (if (%car fault)
+            (%raise-blaming #f message irritants)
+            (raise (%make-error #f message irritants)))))))
+
+;; Moves the frames to the heap, and returns into them on an empty stack.
+(define (%stack-overflow)
+  (%capture-frames (%frame))
+  (%resume #f))
+
+(define (%finish)
+  (%flush-all)
+  0)
+
+(define (%check-failed x types) (%wrong-type x (%describe-types types)))
+(define (%bad-byte x) (%wrong-type x "a byte, from 0 to 255"))
+(define (%undefined value name) (error "variable used before its definition:" name))
+(define (%unbound name) (error "unbound variable:" name))
+
+(define (%bad-index index length)
+  (%fail (string-append "index out of range for length " (number->string length) ":") index))
+
+(define (%wrong-record x key)
+  (%wrong-type x (string-append "a record of type " (%record-type-name key))))
+
+(define (%wrong-value-count result count)
+  (raise (%make-error #f
+                      (string-append "expected " (number->string count)
+                                     (if (%eq? count 1) " value, got" " values, got"))
+                      (list (%values->list result)))))
+
+(define (%wrong-argument-count name expected count)
+  (error (string-append (or name "anonymous procedure") ": expected " expected ", got") count))
+
+;;;; Uncaught exceptions
+
+(define (%describe-exception payload port)
+  (cond ((error-object? payload)
+         (let ((message (error-object-message payload)))
+           (if (%string? message) (write-string message port) (%write-abridged message port)))
+         (let next ((irritants (error-object-irritants payload)))
+           (when (%pair? irritants)
+             (write-string " " port)
+             (%write-abridged (%car irritants) port)
+             (next (%cdr irritants)))))
+        (else
+         (write-string "uncaught exception: " port)
+         (%write-abridged payload port))))
+
+(define %failure-status 70)
+
+(define (%report-uncaught payload)
+  (define (handling handler thunk)
+    (%call-in (%with-handlers (list handler)) thunk))
+  (define (report . ignored)
+    (handling (lambda (ignored) (%exit %failure-status))
+              (lambda ()
+                (write-string "error: " %standard-error)
+                (%describe-exception payload %standard-error)
+                (newline %standard-error)
+                (write-string backtrace %standard-error)
+                (%exit %failure-status))))
+  (define backtrace (%backtrace (%frame)))
+  ;; The report matters more than output that cannot be written.
+  (handling report (lambda () (%flush-all) (report)))
+  (%unreachable))

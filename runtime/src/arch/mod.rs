@@ -1,0 +1,32 @@
+//! The routines that need assembly, one file for each architecture. Each file defines those that
+//! `leveret_abi::context::routine` lists, and the two declared here.
+
+#[cfg(target_arch = "x86_64")]
+mod x86_64;
+
+#[cfg(not(target_arch = "x86_64"))]
+compile_error!("the runtime has no assembly routines for this architecture");
+
+use crate::instance::Instance;
+use leveret_abi::context::Context;
+
+unsafe extern "C" {
+    /// Calls a thunk on the empty Scheme stack whose base record is `base`, and returns its result
+    /// when an underflow finds no frames left.
+    pub fn leveret_enter(context: *mut Context, thunk: u64, base: usize) -> u64;
+    /// Never called: procedures return to it.
+    fn leveret_underflow();
+}
+
+pub fn underflow_address() -> usize {
+    leveret_underflow as *const () as usize
+}
+
+/// The first frame to return into, or zero to leave Scheme.
+extern "C" fn next_frames(instance: &mut Instance) -> usize {
+    instance.stack.underflow().unwrap_or(0)
+}
+
+extern "C" fn remembered_set_full(instance: &mut Instance) {
+    instance.heap.make_room_to_remember();
+}

@@ -1,0 +1,92 @@
+//! x86-64. The context is in `r15`; a result is in `rax`, or in `xmm0` if it is an unboxed flonum.
+
+use leveret_abi::context::Context;
+use leveret_abi::layout::{PROCEDURE_TAG, WORD};
+use std::mem::offset_of;
+
+std::arch::global_asm!(
+    r#"
+    .macro routine name
+    .globl \name
+    .type \name, @function
+    .p2align 4
+\name:
+    .endm
+
+    routine leveret_enter
+    .irp register, rbp, rbx, r12, r13, r14, r15
+    push \register
+    .endr
+    mov r15, rdi
+    push qword ptr [r15 + {host_stack}]
+    mov [r15 + {host_stack}], rsp
+    lea rsp, [rdx + 8]
+    mov rdi, rsi
+    xor esi, esi
+    jmp qword ptr [rdi + {closure_code}]
+
+    routine leveret_resume
+    mov rax, rdi
+    .globl leveret_underflow
+leveret_underflow:
+    mov rsp, [r15 + {scratch_stack}]
+    mov rbx, rax
+    movq r12, xmm0
+    mov rdi, r15
+    call {next_frames}
+    test rax, rax
+    jz 2f
+    mov rbp, [rax]
+    mov rcx, [rax + 8]
+    lea rsp, [rax + 16]
+    mov rax, rbx
+    movq xmm0, r12
+    // A jump can be predicted here, and a return cannot.
+    jmp rcx
+2:
+    mov rax, rbx
+    mov rsp, [r15 + {host_stack}]
+    pop qword ptr [r15 + {host_stack}]
+    .irp register, r15, r14, r13, r12, rbx, rbp
+    pop \register
+    .endr
+    ret
+
+    routine leveret_remember
+    push rax
+    mov rax, [r15 + {remembered_next}]
+    mov [rax], rdi
+    add rax, 8
+    mov [r15 + {remembered_next}], rax
+    cmp rax, [r15 + {remembered_end}]
+    je 3f
+    pop rax
+    ret
+3:
+    .irp register, rcx, rdx, rsi, rdi, r8, r9, r10, r11
+    push \register
+    .endr
+    sub rsp, 256
+    .irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+    movups [rsp + 16 * \n], xmm\n
+    .endr
+    mov rdi, r15
+    call {remembered_set_full}
+    .irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+    movups xmm\n, [rsp + 16 * \n]
+    .endr
+    add rsp, 256
+    .irp register, r11, r10, r9, r8, rdi, rsi, rdx, rcx, rax
+    pop \register
+    .endr
+    ret
+    .purgem routine
+    "#,
+    host_stack = const offset_of!(Context, host_stack),
+    scratch_stack = const offset_of!(Context, scratch_stack),
+    remembered_next = const offset_of!(Context, remembered_next),
+    remembered_end = const offset_of!(Context, remembered_end),
+    closure_code = const WORD as u64 - PROCEDURE_TAG,
+    next_frames = sym super::next_frames,
+    remembered_set_full = sym super::remembered_set_full,
+);

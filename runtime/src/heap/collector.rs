@@ -1,0 +1,199 @@
+//! The collector: Cheney's copying algorithm, so it needs no recursion. A minor collection copies
+//! the nursery's survivors to the old space; a full one copies the old space too, and marks large
+//! objects and symbols.
+
+use super::Heap;
+use super::barrier::is_young;
+use crate::frames::{Link, Run, Segment};
+use crate::program::Program;
+use crate::symbols::Symbols;
+use leveret_abi::layout::{self, Kind, WORD};
+
+/// What keeps objects alive, apart from the image.
+pub struct Roots<'a> {
+    pub frames: Run,
+    pub link: &'a mut Link,
+    pub symbols: &'a mut Symbols,
+}
+
+pub struct Collector<'a, const FULL: bool> {
+    heap: &'a mut Heap,
+    program: &'a Program,
+    symbols: &'a mut Symbols,
+}
+
+/// What the inner loops use, apart from the rest so that it stays in registers.
+#[derive(Clone, Copy)]
+struct Cursor {
+    /// The old space's `next` and `end`.
+    next: usize,
+    end: usize,
+    nursery_end: usize,
+    /// From the end of the nursery to the end of the image.
+    image_span: usize,
+}
+
+impl<const FULL: bool> Collector<'_, FULL> {
+    pub fn run(heap: &mut Heap, program: &Program, roots: &mut Roots) {
+        let image = heap.image;
+        let mut collector = Collector::<FULL> { heap, program, symbols: roots.symbols };
+        // SAFETY: every slot visited holds a value: the return points list the stack's, the image
+        // and the old space hold whole objects, and the barrier records only slots of objects.
+        unsafe {
+            if FULL {
+                collector.heap.large.unscanned.clear();
+                collector.scan(image.constants, image.globals);
+            } else {
+                let slots = std::mem::take(collector.heap.remembered_slots());
+                collector.visit_all(slots.iter().map(|&slot| slot as *mut u64));
+                collector.heap.remembered = slots;
+            }
+            collector.scan(image.globals, image.end);
+            collector.scan_frames(roots.frames, &mut roots.link.segment as *mut _ as *mut u64);
+            loop {
+                if let Some((start, end)) = collector.heap.old.take_unscanned() {
+                    collector.scan(start, end);
+                } else if let Some(large) = collector.heap.large.unscanned.pop() {
+                    collector
+                        .scan(large as usize, large.add(layout::object_words(*large)) as usize);
+                } else {
+                    break;
+                }
+            }
+        }
+    }
+
+    fn cursor(&self) -> Cursor {
+        let Heap { old, nursery_end, image, .. } = &*self.heap;
+        Cursor {
+            next: old.next,
+            end: old.end,
+            nursery_end: *nursery_end,
+            image_span: image.end - nursery_end,
+        }
+    }
+
+    unsafe fn visit_all(&mut self, slots: impl Iterator<Item = *mut u64>) {
+        let mut cursor = self.cursor();
+        for slot in slots {
+            // SAFETY: the caller passes slots that hold values.
+            unsafe { self.visit(slot, *slot, &mut cursor) };
+        }
+        self.heap.old.next = cursor.next;
+    }
+
+    /// Visits the live slots of these frames, and the link to those beneath them.
+    unsafe fn scan_frames(&mut self, frames: Run, link: *mut u64) {
+        let program = self.program;
+        let mut cursor = self.cursor();
+        // Recursion returns to one place over and over.
+        let (mut last_address, mut slots) = (0, &[][..]);
+        for frame in frames {
+            if frame.return_address() != last_address {
+                last_address = frame.return_address();
+                slots = program.list(program.return_point(last_address).live_slots);
+            }
+            for &index in slots {
+                // SAFETY: the return point lists the slots that hold values.
+                unsafe { self.visit(frame.slot(index), *frame.slot(index), &mut cursor) };
+            }
+        }
+        // SAFETY: a link starts with a value.
+        unsafe { self.visit(link, *link, &mut cursor) };
+        self.heap.old.next = cursor.next;
+    }
+
+    /// Visits every value in a stretch of whole objects. Headers and code addresses are no pointers
+    /// by their tags, so only the objects that hold something else need telling apart.
+    unsafe fn scan(&mut self, start: usize, end: usize) {
+        let (mut slot, end) = (start as *mut u64, end as *mut u64);
+        let mut cursor = self.cursor();
+        // SAFETY: the caller passes whole objects, and each step stays within one or ends at the next.
+        unsafe {
+            while slot < end {
+                let word = *slot;
+                if word & 1 == 1 || !layout::is_header(word) || layout::holds_values(word) {
+                    self.visit(slot, word, &mut cursor);
+                    slot = slot.add(1);
+                    continue;
+                }
+                if word as u8 == Kind::Frames as u8 {
+                    let segment = slot.cast::<Segment>();
+                    self.heap.old.next = cursor.next;
+                    self.scan_frames(
+                        Segment::frames(segment),
+                        (&raw mut (*segment).parent.segment).cast(),
+                    );
+                    cursor = self.cursor();
+                }
+                slot = slot.add(layout::object_words(word));
+            }
+        }
+        self.heap.old.next = cursor.next;
+    }
+
+    #[inline(always)]
+    fn allocate(&mut self, words: usize, cursor: &mut Cursor) -> *mut u64 {
+        if cursor.next + words * WORD > cursor.end {
+            self.heap.old.next = cursor.next;
+            self.heap.old.add_chunk();
+            (cursor.next, cursor.end) = (self.heap.old.next, self.heap.old.end);
+        }
+        let address = cursor.next as *mut u64;
+        cursor.next += words * WORD;
+        address
+    }
+
+    /// Updates a slot that holds `word`, moving what it points to if that has not moved yet.
+    #[inline(always)]
+    unsafe fn visit(&mut self, slot: *mut u64, word: u64, cursor: &mut Cursor) {
+        let tag = word & layout::TAG_MASK;
+        if FULL {
+            if tag == layout::SYMBOL_TAG {
+                self.symbols.mark((word >> layout::TAG_BITS) as usize);
+            }
+            if word & 1 == 0 || (word as usize).wrapping_sub(cursor.nursery_end) < cursor.image_span
+            {
+                return;
+            }
+        } else if !is_young(word, cursor.nursery_end) {
+            return;
+        }
+        let from = (word - tag) as *mut u64;
+        // SAFETY: the word points to an object of at least two words, or to its forwarding address.
+        unsafe {
+            let (first, second) = (*from, *from.add(1));
+            if first == layout::FORWARDED {
+                return *slot = second;
+            }
+            let to = if tag == layout::PAIR_TAG {
+                self.allocate(2, cursor)
+            } else if FULL && first & layout::LARGE_FLAG != 0 && first as u8 != Kind::Record as u8 {
+                return self.heap.large.mark(from);
+            } else {
+                let words = layout::object_words(first);
+                let to = self.allocate(words, cursor);
+                copy_rest(from, to, words);
+                to
+            };
+            (*to, *to.add(1)) = (first, second);
+            (*from, *from.add(1)) = (layout::FORWARDED, to as u64 + tag);
+            *slot = to as u64 + tag;
+        }
+    }
+}
+
+/// Copies all but the first two words of an object.
+#[inline(always)]
+unsafe fn copy_rest(from: *const u64, to: *mut u64, words: usize) {
+    // SAFETY: the caller passes two objects of that size.
+    unsafe {
+        if words > 12 {
+            return std::ptr::copy_nonoverlapping(from, to, words);
+        }
+        // Volatile, or the compiler makes a call of `memcpy` out of it.
+        for index in 2..words {
+            to.add(index).write_volatile(*from.add(index));
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! The heap: a nursery that generated code allocates from by bumping a pointer, an old space of
+//! chunks that survivors are copied to, and large objects, which never move.
+
+mod allocate;
+mod barrier;
+mod collector;
+mod image;
+mod large;
+mod policy;
+mod space;
+
+pub use collector::Roots;
+
+use crate::fault::Outcome;
+use crate::os::memory::{HUGE_PAGE, Mapping};
+use crate::program::Program;
+use crate::settings::Settings;
+use collector::Collector;
+use image::Image;
+use large::LargeObjects;
+use leveret_abi::context::{ALLOCATION_SLACK, Context, NURSERY_SPAN};
+use policy::Policy;
+use space::Space;
+
+/// Allocation starts this far below the context, on small pages, so that a short program never
+/// waits for a huge page to be cleared.
+const FIRST_NURSERY_BYTES: usize = HUGE_PAGE;
+
+#[repr(C)]
+pub struct Heap {
+    pub context: Context,
+    /// The context's address, where the nursery ends.
+    nursery_end: usize,
+    /// Where the objects now in the nursery start.
+    nursery_start: usize,
+    /// The context's `heap_limit` when no poll is requested.
+    nursery_limit: usize,
+    image: Image,
+    old: Space,
+    large: LargeObjects,
+    /// The buffer that the context's `remembered_next` runs through.
+    remembered: Vec<usize>,
+    /// Memory outside the heap that a full collection may free.
+    external_bytes: usize,
+    policy: Policy,
+    pub collections: u64,
+}
+
+impl Heap {
+    /// # Safety
+    /// The mapping must hold the nursery, the context and the image, and outlive the heap.
+    pub unsafe fn new(memory: &Mapping, program: &Program, settings: Settings) -> Heap {
+        let nursery_end = memory.start() + NURSERY_SPAN;
+        memory.prefer_huge_pages(NURSERY_SPAN - HUGE_PAGE);
+        let mut heap = Heap {
+            context: Context::default(),
+            nursery_end,
+            nursery_start: 0,
+            nursery_limit: 0,
+            // SAFETY: the caller's promise.
+            image: unsafe { Image::load(program, nursery_end) },
+            old: Space::default(),
+            large: LargeObjects::default(),
+            remembered: Vec::new(),
+            external_bytes: 0,
+            policy: Policy::new(settings),
+            collections: 0,
+        };
+        heap.forget_remembered();
+        let bytes = heap.policy.nursery_bytes().min(FIRST_NURSERY_BYTES - ALLOCATION_SLACK);
+        heap.open_nursery(nursery_end - FIRST_NURSERY_BYTES, bytes);
+        heap
+    }
+
+    fn open_nursery(&mut self, start: usize, bytes: usize) {
+        self.nursery_start = start;
+        self.nursery_limit = start + bytes;
+        self.context.heap_pointer = start;
+        self.cancel_poll();
+    }
+
+    pub fn request_poll(&mut self) {
+        self.context.heap_limit = 0;
+    }
+
+    pub fn cancel_poll(&mut self) {
+        self.context.heap_limit = self.nursery_limit;
+    }
+
+    fn old_bytes(&self) -> usize {
+        self.old.bytes() + self.large.bytes() + self.external_bytes
+    }
+
+    /// Counts memory that the next full collection may free.
+    pub fn charge(&mut self, bytes: usize) {
+        self.external_bytes += bytes;
+        self.note_growth();
+    }
+
+    fn note_growth(&mut self) {
+        if self.policy.wants_full_collection(self.old_bytes()) {
+            self.request_poll();
+        }
+    }
+
+    /// Empties the nursery, and collects everything if it is time to. Fails past the heap limit.
+    pub fn collect(&mut self, program: &Program, mut roots: Roots) -> Outcome<()> {
+        self.collections += 1;
+        let used = self.context.heap_pointer - self.nursery_start;
+        let before = self.old_bytes();
+        let mut outcome = Ok(());
+        if self.policy.wants_full_collection(before) {
+            let from_space = self.old.start_afresh();
+            Collector::<true>::run(self, program, &mut roots);
+            self.external_bytes = roots.symbols.sweep();
+            outcome = self.policy.after_full_collection(
+                self.old.bytes() + self.large.marked_bytes() + self.external_bytes,
+                roots.link.depth(),
+            );
+            self.large.sweep(self.policy.headroom());
+            self.old.recycle(from_space, self.policy.headroom(), self.policy.is_stressed());
+        } else {
+            Collector::<false>::run(self, program, &mut roots);
+            self.policy.after_minor_collection(used, self.old_bytes() - before);
+        }
+        self.forget_remembered();
+
+        let mut start = self.nursery_end - NURSERY_SPAN;
+        if self.policy.is_stressed() {
+            // SAFETY: nothing lives in the nursery now.
+            unsafe { space::poison(self.nursery_start, used) };
+            // Moving on leaves the poison in place for a stale pointer to find.
+            if self.context.heap_pointer < start + FIRST_NURSERY_BYTES {
+                start = self.context.heap_pointer;
+            }
+        }
+        self.open_nursery(start, self.policy.nursery_bytes());
+        outcome
+    }
+}

@@ -1,0 +1,118 @@
+//! One running program, with all of its state.
+
+use crate::arch;
+use crate::fault::Fault;
+use crate::frames::Run;
+use crate::heap::{Heap, Roots};
+use crate::os::io::Descriptors;
+use crate::os::memory::Mapping;
+use crate::program::Program;
+use crate::settings::Settings;
+use crate::stack::Stack;
+use crate::symbols::Symbols;
+use crate::value::Value;
+use leveret_abi::context::{IMAGE_OFFSET, NURSERY_SPAN, REGISTER_ARGUMENTS};
+use leveret_abi::layout::WORD;
+
+/// Starts with the heap, which starts with the context: generated code passes the one as the other.
+#[repr(C)]
+pub struct Instance {
+    pub heap: Heap,
+    pub stack: Stack,
+    pub symbols: Symbols,
+    pub program: Program,
+    pub descriptors: Descriptors,
+    pub command_line: Vec<String>,
+    /// How many record types have been made at run time.
+    pub record_generations: u64,
+    /// Spare room for turning a string into a symbol's name.
+    pub scratch: String,
+    /// What the context's `arguments` points to.
+    arguments: Vec<u64>,
+    /// Waits for the next poll.
+    fault: Option<Fault>,
+}
+
+const _: () = assert!(size_of::<Instance>() <= IMAGE_OFFSET);
+
+/// Owns an instance, which has to sit between its nursery and its image.
+pub struct Home {
+    instance: *mut Instance,
+    _memory: Mapping,
+}
+
+impl Home {
+    /// `None` if the system has no memory for it.
+    pub fn new(program: Program, settings: Settings, command_line: Vec<String>) -> Option<Home> {
+        let descriptor = program.descriptor;
+        let image_words = program.constants().len() + descriptor.globals as usize;
+        let memory = Mapping::aligned(NURSERY_SPAN + IMAGE_OFFSET + image_words * WORD)?;
+        let instance = (memory.start() + NURSERY_SPAN) as *mut Instance;
+        // SAFETY: the mapping has room for the nursery below that address and the image above.
+        let mut heap = unsafe { Heap::new(&memory, &program, settings) };
+        let stack = Stack::new(&settings, descriptor.largest_frame as usize, &mut heap.context)?;
+        let mut arguments = vec![0; REGISTER_ARGUMENTS.max(descriptor.most_arguments as usize)];
+        heap.context.arguments = arguments.as_mut_ptr() as usize;
+        let state = Instance {
+            heap,
+            stack,
+            symbols: Symbols::new(program),
+            program,
+            descriptors: Descriptors::default(),
+            command_line,
+            record_generations: 0,
+            scratch: String::new(),
+            arguments,
+            fault: None,
+        };
+        // SAFETY: the address is aligned, and the instance fits before the image.
+        unsafe { instance.write(state) };
+        Some(Home { instance, _memory: memory })
+    }
+
+    /// Runs the program's top level, and returns its exit status.
+    pub fn run(&mut self) -> i32 {
+        // SAFETY: the instance is valid, and its program's entry is a thunk in its image.
+        let result = unsafe {
+            let thunk = self.instance as u64 + (*self.instance).program.descriptor.entry;
+            let base = (*self.instance).stack.clear();
+            Value::from_bits(arch::leveret_enter(self.instance.cast(), thunk, base))
+        };
+        result.as_fixnum().unwrap_or(0) as i32
+    }
+}
+
+impl Drop for Home {
+    fn drop(&mut self) {
+        // SAFETY: `new` wrote it, and its memory is unmapped only after this.
+        unsafe { self.instance.drop_in_place() }
+    }
+}
+
+impl Instance {
+    /// Has the next poll raise an error.
+    #[cold]
+    pub fn fail(&mut self, fault: Fault) {
+        self.fault = Some(fault);
+        self.heap.request_poll();
+    }
+
+    /// The slow half of a poll: collects, unless there is an error to raise first.
+    pub fn poll(&mut self, frames: Run) -> Option<Fault> {
+        if let Some(fault) = self.fault.take() {
+            self.heap.cancel_poll();
+            return Some(fault);
+        }
+        let roots = Roots { frames, link: &mut self.stack.link, symbols: &mut self.symbols };
+        self.heap.collect(&self.program, roots).err().map(|fault| *fault)
+    }
+
+    /// The first `count` slots of the argument buffer.
+    pub fn arguments(&mut self, count: usize) -> &mut [u64] {
+        if count > self.arguments.len() {
+            self.arguments.resize(count, 0);
+            self.heap.context.arguments = self.arguments.as_mut_ptr() as usize;
+        }
+        &mut self.arguments[..count]
+    }
+}

@@ -1,0 +1,75 @@
+//! Address space.
+
+pub const HUGE_PAGE: usize = 2 << 20;
+
+/// Zeroed memory that costs nothing until it is touched.
+pub struct Mapping {
+    start: usize,
+    length: usize,
+}
+
+impl Mapping {
+    pub fn new(length: usize) -> Option<Mapping> {
+        let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+        let access = libc::PROT_READ | libc::PROT_WRITE;
+        // SAFETY: a new anonymous mapping disturbs nothing.
+        let start = unsafe { libc::mmap(std::ptr::null_mut(), length, access, flags, -1, 0) };
+        (start != libc::MAP_FAILED).then(|| Mapping { start: start as usize, length })
+    }
+
+    /// A mapping that starts on a huge page.
+    pub fn aligned(length: usize) -> Option<Mapping> {
+        let length = length.next_multiple_of(HUGE_PAGE);
+        let wide = std::mem::ManuallyDrop::new(Mapping::new(length + HUGE_PAGE)?);
+        let start = wide.start.next_multiple_of(HUGE_PAGE);
+        drop(Mapping { start: wide.start, length: start - wide.start });
+        drop(Mapping { start: start + length, length: wide.end() - (start + length) });
+        Some(Mapping { start, length })
+    }
+
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    pub fn end(&self) -> usize {
+        self.start + self.length
+    }
+
+    /// Asks for huge pages in the first `length` bytes: a page fault costs as much as thousands of
+    /// allocations. The system is free to refuse.
+    pub fn prefer_huge_pages(&self, length: usize) {
+        // SAFETY: the range is ours, and the advice changes no contents.
+        unsafe {
+            libc::madvise(self.start as *mut _, length.min(self.length), libc::MADV_HUGEPAGE)
+        };
+    }
+}
+
+impl Drop for Mapping {
+    fn drop(&mut self) {
+        if self.length > 0 {
+            // SAFETY: the range is ours alone.
+            unsafe { libc::munmap(self.start as *mut _, self.length) };
+        }
+    }
+}
+
+/// The bytes that this process can hope to use: the least of the machine's memory, its container's
+/// and its own resource limits.
+pub fn available() -> usize {
+    // SAFETY: `sysconf` only reads.
+    let physical =
+        unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) * libc::sysconf(libc::_SC_PAGESIZE) };
+    let resource = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: `limit` is valid for writing.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur as usize
+    };
+    let container = std::fs::read_to_string("/sys/fs/cgroup/memory.max").ok();
+    let container = container.and_then(|text| text.trim().parse().ok()).unwrap_or(usize::MAX);
+    (physical as usize)
+        .min(container)
+        .min(resource(libc::RLIMIT_AS))
+        .min(resource(libc::RLIMIT_DATA))
+}

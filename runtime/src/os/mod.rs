@@ -1,0 +1,5 @@
+//! Every call to the operating system. Another system needs another version of this module only.
+
+pub mod io;
+pub mod memory;
+pub mod process;

@@ -1,0 +1,195 @@
+//! The stack that Scheme runs on, and its one mechanism for continuations and deep recursion.
+//!
+//! Capturing copies the frames not yet captured into the heap, and makes the frame above them return
+//! to the underflow routine. That routine copies a few frames back and returns into them. Overflow
+//! is a capture followed by an underflow, so the stack stays small whatever the depth.
+
+use crate::arch;
+use crate::fault::{Fault, Outcome};
+use crate::frames::{Frame, Link, Run, SEGMENT_WORDS, Segment};
+use crate::heap::Heap;
+use crate::os::memory::Mapping;
+use crate::settings::{MAX_STACK, Settings, format_size};
+use crate::value::Value;
+use leveret_abi::context::Context;
+use leveret_abi::layout::{Kind, WORD};
+
+/// Every minor collection scans this much at most.
+const SCHEME_BYTES: usize = 512 << 10;
+const STRESS_BYTES: usize = 1 << 10;
+/// Room beneath the limit, for primitives.
+const RUNTIME_BYTES: usize = 1 << 20;
+/// How much deeper the handler of a stack-limit error may go.
+const HANDLER_BYTES: usize = 1 << 20;
+/// What comes back is copied again by the next capture, so an underflow starts with few frames, and
+/// takes more each time while the program goes on returning.
+const FIRST_BATCH_BYTES: usize = 32;
+const LAST_BATCH_BYTES: usize = 16 << 10;
+const RECORD_BYTES: usize = 2 * WORD;
+
+pub struct Stack {
+    memory: Mapping,
+    /// The record that returns to the underflow routine.
+    base: usize,
+    /// Where that routine continues.
+    pub link: Link,
+    batch_bytes: usize,
+    last_batch_bytes: usize,
+    max_depth: usize,
+    /// `max_depth`, or more while an error about it is being handled.
+    allowed_depth: usize,
+}
+
+impl Stack {
+    pub fn new(settings: &Settings, largest_frame: usize, context: &mut Context) -> Option<Stack> {
+        let usual = if settings.stress { STRESS_BYTES } else { SCHEME_BYTES };
+        let scheme_bytes = usual.min(settings.max_stack.max(STRESS_BYTES)).next_multiple_of(16);
+        // A frame is made before the limit is checked, and one more may be made by a tail call.
+        let beneath = (RUNTIME_BYTES + 2 * largest_frame).next_multiple_of(16);
+        let memory = Mapping::new(beneath + scheme_bytes)?;
+        context.stack_limit = memory.start() + beneath;
+        context.scratch_stack = memory.start() + RUNTIME_BYTES / 2;
+        Some(Stack {
+            base: memory.end() - RECORD_BYTES,
+            memory,
+            link: Link::BOTTOM,
+            batch_bytes: FIRST_BATCH_BYTES,
+            last_batch_bytes: LAST_BATCH_BYTES.min(scheme_bytes / 4),
+            max_depth: settings.max_stack,
+            allowed_depth: settings.max_stack,
+        })
+    }
+
+    /// Empties the stack, and returns its base record.
+    #[inline]
+    pub fn clear(&mut self) -> usize {
+        self.plant_barrier(self.memory.end() - RECORD_BYTES);
+        self.base
+    }
+
+    #[inline]
+    fn plant_barrier(&mut self, record: usize) {
+        // SAFETY: the callers pass a record on this stack.
+        unsafe { *(record as *mut usize).add(1) = arch::underflow_address() };
+        self.base = record;
+    }
+
+    /// The frames on the stack, from the one that `frame` returns to.
+    ///
+    /// # Safety
+    /// `frame` must be the frame pointer of a running procedure.
+    pub unsafe fn frames_from(&self, frame: usize) -> Run {
+        // SAFETY: the links from a running procedure lead up to the base.
+        unsafe { Run::on_stack(frame, self.base) }
+    }
+
+    /// These frames of the stack, then all the captured ones.
+    pub fn with_captured(&self, run: Run) -> impl Iterator<Item = Frame> + use<> {
+        run.chain(self.link.frames())
+    }
+
+    /// Moves these frames to the heap, and returns the whole continuation as a `Frames` object.
+    #[inline]
+    pub fn capture(&mut self, run: Run, heap: &mut Heap) -> Outcome<Value> {
+        self.batch_bytes = FIRST_BATCH_BYTES;
+        if run.bytes() == 0 && self.link.offset == 0 && self.link.segment.is_pointer() {
+            return Ok(self.link.segment);
+        }
+        let (parent, depth) = (self.link, self.link.depth());
+        let words = run.bytes() / WORD;
+        let segment = heap.uninitialised(Kind::Frames, SEGMENT_WORDS - 1 + words)?;
+        let address = segment.address();
+        // SAFETY: the object has room for the segment's fields and the frames after them.
+        unsafe {
+            address.cast::<Segment>().write(Segment {
+                header: *address,
+                parent,
+                depth,
+                origin: run.start,
+            });
+            copy_frames(run.start, address.add(SEGMENT_WORDS) as usize, run.bytes());
+        }
+        self.plant_barrier(run.start);
+        self.link = Link { segment, offset: 0 };
+        self.check_depth(depth + run.bytes())?;
+        Ok(segment)
+    }
+
+    #[inline]
+    fn check_depth(&mut self, depth: usize) -> Outcome<()> {
+        if depth <= self.max_depth {
+            self.allowed_depth = self.max_depth;
+        } else if depth > self.allowed_depth {
+            self.allowed_depth = depth + HANDLER_BYTES;
+            return Err(self.too_deep());
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn too_deep(&self) -> Box<Fault> {
+        let limit = format_size(self.max_depth);
+        Fault::limit(format!(
+            "stack limit reached: recursion took more than {limit} (see {MAX_STACK})"
+        ))
+    }
+
+    /// Makes the next underflow continue in a captured continuation, or, given `#f`, leave Scheme.
+    pub fn continue_in(&mut self, segment: Value) {
+        self.link = Link { segment, offset: 0 };
+        self.batch_bytes = FIRST_BATCH_BYTES;
+    }
+
+    /// Replaces the stack's contents with the next captured frames, and returns the first of them.
+    /// Must not run on the part of the stack that Scheme uses.
+    #[inline]
+    pub fn underflow(&mut self) -> Option<usize> {
+        loop {
+            let (run, parent) = self.link.follow().map(|(run, segment)| (run, segment.parent))?;
+            let mut rest = run;
+            while rest.start - run.start < self.batch_bytes && rest.next().is_some() {}
+            let bytes = rest.start - run.start;
+            self.link.offset += bytes;
+            if rest.bytes() == 0 {
+                self.link = parent;
+            }
+            if bytes == 0 {
+                continue;
+            }
+            self.batch_bytes = (2 * self.batch_bytes).min(self.last_batch_bytes);
+
+            let first = self.clear() - bytes;
+            // SAFETY: a batch and one more frame fit above the scratch stack.
+            unsafe { copy_frames(run.start, first, bytes) };
+            let (mut source, mut record) = (run, first);
+            while record < self.base {
+                source.next();
+                let next = first + (source.start - run.start);
+                // SAFETY: `record` is one of the records just copied.
+                unsafe { *(record as *mut usize) = next };
+                record = next;
+            }
+            return Some(first);
+        }
+    }
+}
+
+/// Frames are a multiple of 16 bytes, and usually too few to be worth a call of `memcpy`.
+///
+/// # Safety
+/// The ranges must be valid and apart.
+#[inline]
+unsafe fn copy_frames(from: usize, to: usize, bytes: usize) {
+    // SAFETY: the caller's promise.
+    unsafe {
+        if bytes > 256 {
+            return std::ptr::copy_nonoverlapping(from as *const u8, to as *mut u8, bytes);
+        }
+        // Word by word, as they were just written: a wider load would wait for those stores.
+        for offset in (0..bytes).step_by(RECORD_BYTES) {
+            let (from, to) = ((from + offset) as *const u64, (to + offset) as *mut u64);
+            to.write_volatile(from.read_volatile());
+            to.add(1).write_volatile(from.add(1).read_volatile());
+        }
+    }
+}

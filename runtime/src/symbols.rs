@@ -1,0 +1,85 @@
+//! The symbol table. A symbol is an index into it: first the program's own, then those made at run
+//! time, which a full collection frees when nothing holds them.
+
+use crate::program::Program;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+pub struct Symbols {
+    program: Program,
+    /// Filled on first use, so that a program that makes no symbols pays nothing at start-up.
+    indices: FxHashMap<Rc<str>, usize>,
+    made: Vec<Option<Rc<str>>>,
+    vacant: Vec<usize>,
+    marks: Vec<bool>,
+}
+
+impl Symbols {
+    pub fn new(program: Program) -> Symbols {
+        Symbols {
+            program,
+            indices: FxHashMap::default(),
+            made: vec![],
+            vacant: vec![],
+            marks: vec![],
+        }
+    }
+
+    fn fixed(&self) -> usize {
+        self.program.descriptor.symbols as usize
+    }
+
+    pub fn name(&self, index: usize) -> &str {
+        match index.checked_sub(self.fixed()) {
+            Some(made) => self.made[made].as_deref(),
+            None => self.program.name(index as u32),
+        }
+        .expect("a live symbol has a name")
+    }
+
+    /// The symbol with this name, and whether it is new.
+    pub fn intern(&mut self, name: &str) -> (usize, bool) {
+        if self.indices.is_empty() {
+            self.indices =
+                (0..self.fixed()).map(|index| (self.name(index).into(), index)).collect();
+        }
+        if let Some(&index) = self.indices.get(name) {
+            return (index, false);
+        }
+        let made = self.vacant.pop().unwrap_or_else(|| {
+            self.made.push(None);
+            self.marks.push(false);
+            self.made.len() - 1
+        });
+        let name: Rc<str> = name.into();
+        self.made[made] = Some(name.clone());
+        self.indices.insert(name, self.fixed() + made);
+        (self.fixed() + made, true)
+    }
+
+    #[inline]
+    pub fn mark(&mut self, index: usize) {
+        if let Some(made) = index.checked_sub(self.fixed()) {
+            self.marks[made] = true;
+        }
+    }
+
+    /// Frees the unmarked symbols, and returns the bytes that the others take.
+    pub fn sweep(&mut self) -> usize {
+        let mut bytes = 0;
+        for (made, (entry, mark)) in self.made.iter_mut().zip(&mut self.marks).enumerate() {
+            if std::mem::take(mark) {
+                bytes += entry.as_deref().map_or(0, cost);
+            } else if let Some(name) = entry.take() {
+                self.indices.remove(&name);
+                self.vacant.push(made);
+            }
+        }
+        bytes
+    }
+}
+
+/// Roughly the memory that a symbol of this name takes.
+pub fn cost(name: &str) -> usize {
+    name.len() + 80
+}
