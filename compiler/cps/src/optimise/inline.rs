@@ -17,7 +17,7 @@ const TRIVIAL_SIZE: usize = 8;
 const SMALL_SIZE: usize = 32;
 /// A call through a parameter becomes direct, and a closure may vanish: that is worth more code.
 const HIGHER_ORDER_SIZE: usize = 160;
-/// How much one function may grow in one round. Trivial bodies count for a fraction of their size:
+/// How much any function may grow in one round; a large one may grow more. Trivial bodies count for a fraction of their size:
 /// for them the limit is only there to end self-application.
 const FUEL: usize = 1200;
 const TRIVIAL_DISCOUNT: usize = 8;
@@ -50,8 +50,19 @@ pub fn size(conts: &Conts) -> usize {
     conts.values().map(|cont| cont.body.len() + exit_size(cont)).sum()
 }
 
-pub fn fuel(conts: &Conts) -> usize {
-    FUEL * TRIVIAL_DISCOUNT + 16 * size(conts)
+/// A function, and all those nested in it.
+fn with_nested(program: &Program, func: Func) -> impl Iterator<Item = &Function> {
+    let mut pending = vec![func];
+    std::iter::from_fn(move || {
+        let function = &program.functions[pending.pop()?];
+        pending.extend(function.children());
+        Some(function)
+    })
+}
+
+pub fn fuel(program: &Program, func: Func) -> usize {
+    let size: usize = with_nested(program, func).map(|function| size(&function.conts)).sum();
+    (FUEL + 3 * size) * TRIVIAL_DISCOUNT
 }
 
 /// `None` while the function is open.
@@ -75,10 +86,11 @@ impl Measure {
             anchored: function.is_anchored(),
             called_params: 0,
         };
-        let mut pending = vec![function];
-        while let Some(part) = pending.pop().filter(|_| measure.size <= HIGHER_ORDER_SIZE) {
+        for part in with_nested(program, func) {
             measure.size += size(&part.conts);
-            pending.extend(part.children().map(|child| &program.functions[child]));
+            if measure.size > HIGHER_ORDER_SIZE {
+                break;
+            }
             for cont in part.conts.values() {
                 let Exit::Call { args, callee, .. } = &cont.exit else { continue };
                 let applies_values = |func: Func| program.functions[func].intrinsic.is_some();

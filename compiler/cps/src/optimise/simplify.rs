@@ -21,6 +21,7 @@ pub fn simplify(program: &mut Program, inlining: Inlining) {
     let mut simplifier = Simplifier {
         program,
         inlining,
+ fuel: 0,
         substitution: Substitution::default(),
         values: FxHashMap::default(),
         globals: SecondaryMap::new(),
@@ -34,6 +35,7 @@ pub fn simplify(program: &mut Program, inlining: Inlining) {
     simplifier.note_constant_globals();
     for &func in &calls.callees_first {
         if !simplifier.program.functions[func].nested {
+simplifier.fuel = inline::fuel(simplifier.program, func);
             simplifier.function(func);
         }
     }
@@ -42,6 +44,8 @@ pub fn simplify(program: &mut Program, inlining: Inlining) {
 struct Simplifier<'a> {
     program: &'a mut Program,
     inlining: Inlining,
+    /// How much more may be inlined into the outermost function and those nested in it.
+    fuel: usize,
     substitution: Substitution,
     /// The arguments of each `values` call seen so far.
     values: FxHashMap<Var, Atoms>,
@@ -54,8 +58,6 @@ struct Simplifier<'a> {
 struct Body {
     conts: Conts,
     nodes: Vec<Node>,
-    /// How much more may be inlined into it.
-    fuel: usize,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -120,7 +122,7 @@ impl Simplifier<'_> {
             taken: label == Label::ENTRY,
             rare: cont.cold || repeated.as_ref().is_some_and(|repeated| !repeated[label.index()]),
         });
-        let mut body = Body { nodes: nodes.collect(), fuel: inline::fuel(&conts), conts };
+        let mut body = Body { nodes: nodes.collect(), conts };
         // Its parameters stay visible, for the calls that it makes of itself.
         self.program.functions[func]
             .conts
@@ -346,7 +348,7 @@ impl Simplifier<'_> {
             return Exit::Call { callee, args, next, site };
         }
         if self.summaries[func].recursive
-            || !measure.is_worth_inlining(self.inlining, &args, rare, &mut body.fuel)
+            || !measure.is_worth_inlining(self.inlining, &args, rare, &mut self.fuel)
         {
             return Exit::Call { callee, args, next, site };
         }

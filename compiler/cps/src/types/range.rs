@@ -21,7 +21,7 @@ pub struct Range {
 
 /// A bound that was computed, and so must not read as a counter's.
 fn plain(bound: i128) -> i64 {
-    let bound = bound.clamp(i64::MIN as i128 / 2, i64::MAX as i128 / 2) as i64;
+    let bound = bound.clamp(-(1 << 62), 1 << 62) as i64;
     if bound == COUNTER { bound + 1 } else { bound }
 }
 

@@ -36,25 +36,31 @@
            (%grow-address-table! table (%fx* count 2))
            (%address-entry! table key)))))
 
-;; The slot that leads to `key`, or the empty one where it belongs.
+;; The slot that leads to `key`, or the empty one where it belongs. Searching and indexing make no
+;; closure even when unoptimised: if they allocated, they might never finish between two collections.
 (define (%address-slot table key)
+  ;; The product's middle bits depend on all the low bits of the address.
+  (%probe-addresses table key (%fxshift-right (%fx* (%address key) 712544676207699905) 28)))
+
+(define (%probe-addresses table key position)
   (let* ((slots (%address-slots table))
-         (mask (%fx- (%vector-length slots) 1)))
-    ;; The product's middle bits depend on all the low bits of the address.
-    (let probe ((position (%fxshift-right (%fx* (%address key) 712544676207699905) 28)))
-      (let* ((slot (%fxand position mask))
-             (entry (%vector-ref slots slot)))
-        (if (and entry (not (eq? key (%vector-ref (%address-keys table) entry))))
-            (probe (%fx+ slot 1))
-            slot)))))
+         (slot (%fxand position (%fx- (%vector-length slots) 1)))
+         (entry (%vector-ref slots slot)))
+    (if (and entry (not (eq? key (%vector-ref (%address-keys table) entry))))
+        (%probe-addresses table key (%fx+ slot 1))
+        slot)))
 
 (define (%index-addresses! table)
   (let ((slots (%address-slots table)))
     (%vector-fill! slots #f 0 (%vector-length slots))
     (%set-address-epoch! table (%collections))
-    (do ((entry 0 (%fx+ entry 1)))
-        ((%fx= entry (%address-count table)))
-      (%vector-set! slots (%address-slot table (%vector-ref (%address-keys table) entry)) entry))))
+    (%index-addresses-from! table 0)))
+
+(define (%index-addresses-from! table entry)
+  (when (%fx< entry (%address-count table))
+    (let ((slot (%address-slot table (%vector-ref (%address-keys table) entry))))
+      (%vector-set! (%address-slots table) slot entry)
+      (%index-addresses-from! table (%fx+ entry 1)))))
 
 (define (%grow-address-table! table size)
   (define (grown old)
