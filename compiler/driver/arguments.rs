@@ -49,6 +49,10 @@ pub struct Compile {
     /// The program's source
     pub file: PathBuf,
 
+    /// The source's dialect, r7rs or r5rs [default: the one that its first line names, or r7rs]
+    #[arg(long, value_name = "NAME")]
+    pub dialect: Option<leveret_expand::Dialect>,
+
     /// How much to optimise; every level is safe and gives the same results
     #[arg(short = 'O', default_value_t = 2, value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=2))]
     #[arg(overrides_with = "level")]

@@ -91,6 +91,7 @@ fn expand(
         bundled: BUNDLED,
         library_path: &options.library_path,
         features,
+        dialect: options.dialect,
         read_file: &|path| std::fs::read(path),
     };
     let expansion = leveret_expand::expand_program(&options.file, text, sources, &settings);

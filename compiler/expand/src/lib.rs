@@ -24,6 +24,7 @@ use leveret_source::{Diagnostic, SourceMap};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+pub use leveret_reader::Dialect;
 pub use limits::MAX_DEPTH;
 
 #[derive(Clone, Debug)]
@@ -40,6 +41,8 @@ pub struct Options<'a> {
     pub library_path: &'a [PathBuf],
     /// What `cond-expand` finds true, besides `r7rs` and `leveret`.
     pub features: &'a [String],
+    /// The dialect asked for, if any. The program's first line must not name another.
+    pub dialect: Option<Dialect>,
     pub read_file: &'a dyn Fn(&Path) -> std::io::Result<Vec<u8>>,
 }
 

@@ -10,13 +10,14 @@ use std::path::Path;
 impl<'a> Expander<'a> {
     pub fn expand_program(&mut self, path: &Path, text: &[u8]) -> Expanded<()> {
         let file = self.read_program(path, text)?;
+        let symbols_in_text = self.store.symbol_count();
         self.expand_core(file)?;
 
         let top_level = self.scopes.enter_new_top_level();
         let (body, has_imports) = self.prologue(file.items_and_tail().0)?;
         if !has_imports {
             self.copies.import_free = Some(top_level);
-            for library in self.standard_libraries() {
+            for library in self.mentioned_libraries(symbols_in_text) {
                 let exports = self.load_library(&library, file)?;
                 exports.iter().for_each(|&(symbol, binding)| self.offer(symbol, binding));
             }

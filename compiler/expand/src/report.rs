@@ -154,7 +154,12 @@ impl<'a> Expander<'a> {
         };
         diagnostic.hints.extend(match self.library_exporting(symbol) {
             Some(library) => Some(format!("import it from `{library}`")),
-            None => self.near_name_hint(&name, self.scopes.visible(top_level)),
+            // Without `import`, every standard name is in scope, whether it was loaded or not.
+            None => {
+                let standard = self.standard_names().keys().filter(|_| only_a_warning);
+                let standard: Vec<Symbol> = standard.copied().collect();
+                self.near_name_hint(&name, self.scopes.visible(top_level).chain(standard))
+            }
         });
         self.report(at, diagnostic);
     }

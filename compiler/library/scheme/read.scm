@@ -222,7 +222,7 @@
     (if (string=? rest "")
         first
         (let ((name (string-append (string first) rest)))
-          (cond ((assoc (fold-if-asked name port) character-names) => cdr)
+          (cond ((assoc (%string-foldcase name) character-names) => cdr)
                 ((and (memq first '(#\x #\X)) (hex->char rest)))
                 (else (malformed "unknown character name:" name)))))))
 
@@ -237,8 +237,8 @@
 
 (define (obey-directive token port)
   (let ((word (%string-foldcase token)))
-    (cond ((string=? word "fold-case") (%set-port-fold-case! port #t))
-          ((string=? word "no-fold-case") (%set-port-fold-case! port #f))
+    (cond ((member word '("fold-case" "r5rs")) (%set-port-fold-case! port #t))
+          ((member word '("no-fold-case" "r7rs")) (%set-port-fold-case! port #f))
           (else (malformed "unknown directive:" (string-append "#!" token))))))
 
 ;;; Datum labels. Until its datum is complete, a label stands in for it, and collects a patch from

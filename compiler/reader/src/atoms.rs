@@ -18,9 +18,21 @@ pub const CHARACTER_NAMES: [(&str, char); 9] = [
     ("tab", '\t'),
 ];
 
-/// Going through upper case joins the letters that lower case alone keeps apart, as `ß` and `ss`.
+/// Unicode's full folding, as `string-foldcase` does it. Going through upper case joins the letters
+/// that lower case alone keeps apart, as `ß` and `ss`.
 fn fold_case(name: &str) -> String {
-    name.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
+    let mut folded = String::with_capacity(name.len());
+    for letter in name.chars().flat_map(char::to_lowercase) {
+        match letter {
+            'ı' => folded.push(letter),
+            // Cherokee alone folds to its capitals.
+            '\u{13F8}'..='\u{13FD}' | '\u{AB70}'..='\u{ABBF}' => {
+                folded.extend(letter.to_uppercase())
+            }
+            _ => folded.extend(letter.to_uppercase().flat_map(char::to_lowercase)),
+        }
+    }
+    folded
 }
 
 fn from_hex(digits: &str) -> Option<char> {
@@ -68,7 +80,7 @@ impl<'a> Reader<'_, 'a> {
         }
         let span = self.span_from(start);
         if token.starts_with(|first| matches!(first, '0'..='9' | '+' | '-' | '.' | '#')) {
-            match leveret_number::parse(token, 10) {
+            match leveret_number::parse_with(token, 10, self.settings.hash_digits) {
                 Ok(Some(number)) => return Ok(Datum::Number(self.store.add_number(number))),
                 Ok(None) => {}
                 Err(error) => return Err(Diagnostic::error(span, format!("bad number: {error}"))),

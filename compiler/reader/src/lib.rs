@@ -1,12 +1,14 @@
 //! Reads source text into syntax: data with a span on every part.
 
 mod atoms;
+mod dialect;
 mod parse;
 mod scan;
 mod syntax;
 mod write;
 
 pub use bumpalo::Bump as Arena;
+pub use dialect::{Declaration, Dialect};
 pub use syntax::{Datum, LabelId, MacroUse, Node, NumberId, Store, Symbol, Syntax};
 pub use write::{write_character, write_string, write_symbol};
 
@@ -20,17 +22,20 @@ pub const MAX_NESTING: usize = 10_000;
 pub struct Settings {
     /// As if the file began with `#!fold-case`.
     pub fold_case: bool,
+    /// Whether `#` may stand for an unknown digit, as in `2.3##`.
+    pub hash_digits: bool,
     /// Whether `[` and `]` are another pair of parentheses.
     pub square_brackets: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { fold_case: false, square_brackets: true }
+        Self { fold_case: false, hash_digits: false, square_brackets: true }
     }
 }
 
-/// Every datum in `file`, or what is wrong with it.
+/// Every datum in `file`, or what is wrong with it. A first line that names a dialect overrides
+/// `settings`.
 pub fn read<'a>(
     file: &SourceFile,
     settings: Settings,

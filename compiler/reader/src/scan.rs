@@ -1,5 +1,6 @@
 //! Moving through the text: white space, comments, directives and the extent of a token.
 
+use crate::dialect::{Declaration, Dialect, is_script};
 use crate::parse::{Read, Reader, Stop};
 use leveret_source::{Diagnostic, Span};
 
@@ -57,10 +58,18 @@ impl<'r> Reader<'r, '_> {
         self.span(start, self.position)
     }
 
-    pub fn skip_script_line(&mut self) {
-        if self.eat("#!/") || self.eat("#! /") {
+    /// Skips the line that runs a script, and obeys the one that names a dialect.
+    pub fn skip_heading(&mut self) -> Read<()> {
+        if is_script(self.rest()) {
             self.take_while(|character| character != '\n');
         }
+        if let Some(Declaration { place, dialect }) = Dialect::declared_by(self.file.text()) {
+            self.position = place.end;
+            let span = self.span_from(place.start);
+            let dialect = dialect.map_err(|refusal| self.stop(Diagnostic::error(span, refusal)))?;
+            self.settings = dialect.settings();
+        }
+        Ok(())
     }
 
     /// Skips all that may stand between two data.
@@ -113,6 +122,10 @@ impl<'r> Reader<'r, '_> {
         match token.to_ascii_lowercase().as_str() {
             "#!fold-case" => self.settings.fold_case = true,
             "#!no-fold-case" => self.settings.fold_case = false,
+            _ if Dialect::declared_by(token).is_some() => self.report(
+                Diagnostic::error(self.span_from(start), format!("`{token}` comes too late"))
+                    .with_hint("put it at the start of the first line, or after a `#!/` line"),
+            ),
             _ => self.report(
                 Diagnostic::error(self.span_from(start), format!("unknown directive `{token}`"))
                     .with_hint("the directives are `#!fold-case` and `#!no-fold-case`"),

@@ -116,6 +116,11 @@ impl<'a> Store<'a> {
         Symbol(self.names.len() as u32 - 1)
     }
 
+    /// Symbols are numbered in the order that they were made.
+    pub fn symbol_count(&self) -> usize {
+        self.names.len()
+    }
+
     pub fn name(&self, symbol: Symbol) -> &Arc<str> {
         &self.names[symbol.index()]
     }

@@ -77,7 +77,7 @@ fn comments_and_directives() {
 
 #[test]
 fn settings() {
-    let settings = Settings { fold_case: true, square_brackets: false };
+    let settings = Settings { fold_case: true, square_brackets: false, ..Settings::default() };
     assert_eq!(check_with(settings, b"(Car X)"), "(car x)");
     assert_snapshot!(check_with(settings, b"[a]"));
 }

@@ -17,7 +17,7 @@ pub use complex::Complex;
 pub use dashu_int::{IBig, Sign, UBig};
 pub use error::NumberError;
 pub use integer::{Division, gcd};
-pub use parse::parse;
+pub use parse::{parse, parse_with};
 pub use real::Operator;
 pub use root::floor_sqrt;
 

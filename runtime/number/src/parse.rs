@@ -1,16 +1,27 @@
-//! Number syntax: all of R7RS's, the older exponent markers, and a point in any radix.
+//! Number syntax: all of R7RS's, the older exponent markers, a point in any radix, and R5RS's `#`
+//! digits on request.
 //!
 //! The whole text is scanned before any of it is evaluated, so only a well-formed literal can fail.
 
 use crate::convert::fraction_to_f64;
 use crate::{Number, NumberError, Real, UBig};
+use std::borrow::Cow;
 
 /// The largest power of ten in an exact literal, so that a short text cannot take long to read.
 const MAX_EXACT_EXPONENT: u64 = 1_000_000;
 
 /// Reads `text` in `radix` (2 to 36) unless a prefix names another. `Ok(None)`: not a number.
 pub fn parse(text: &str, radix: u32) -> Result<Option<Number>, NumberError> {
-    let Some((notation, body)) = Notation::scan(text, radix) else {
+    parse_with(text, radix, false)
+}
+
+/// With `hash_digits`, the last digits may be `#`: zeros that make the number inexact.
+pub fn parse_with(
+    text: &str,
+    radix: u32,
+    hash_digits: bool,
+) -> Result<Option<Number>, NumberError> {
+    let Some((notation, body)) = Notation::scan(text, radix, hash_digits) else {
         return Ok(None);
     };
     let Some(shape) = notation.scan_number(body) else {
@@ -32,6 +43,7 @@ pub fn parse(text: &str, radix: u32) -> Result<Option<Number>, NumberError> {
 struct Notation {
     radix: u32,
     exact: Option<bool>,
+    hash_digits: bool,
 }
 
 enum Shape<'a> {
@@ -53,7 +65,7 @@ enum Magnitude<'a> {
 }
 
 impl Notation {
-    fn scan(mut text: &str, default_radix: u32) -> Option<(Notation, &str)> {
+    fn scan(mut text: &str, default_radix: u32, hash_digits: bool) -> Option<(Notation, &str)> {
         let (mut radix, mut exact) = (None, None);
         while let [b'#', letter, ..] = text.as_bytes() {
             let repeated = match letter.to_ascii_lowercase() {
@@ -71,7 +83,7 @@ impl Notation {
             text = &text[2..];
         }
         let radix = radix.unwrap_or(default_radix);
-        (2..=36).contains(&radix).then_some((Notation { radix, exact }, text))
+        (2..=36).contains(&radix).then_some((Notation { radix, exact, hash_digits }, text))
     }
 
     fn scan_number(self, text: &str) -> Option<Shape<'_>> {
@@ -118,14 +130,14 @@ impl Notation {
     }
 
     fn scan_magnitude(self, text: &str) -> Option<(Magnitude<'_>, &str)> {
-        let (whole, after_whole) = scan_digits(text, self.radix);
+        let (whole, after_whole) = self.scan_places(text, "");
         if let Some(rest) = after_whole.strip_prefix('/') {
-            let (denominator, rest) = scan_digits(rest, self.radix);
+            let (denominator, rest) = self.scan_places(rest, "");
             let complete = !whole.is_empty() && !denominator.is_empty();
             return complete.then_some((Magnitude::Fraction(whole, denominator), rest));
         }
         let (fraction, rest) = match after_whole.strip_prefix('.') {
-            Some(rest) => scan_digits(rest, self.radix),
+            Some(rest) => self.scan_places(rest, whole),
             None => ("", after_whole),
         };
         if whole.is_empty() && fraction.is_empty() {
@@ -136,6 +148,16 @@ impl Notation {
             return Some((Magnitude::Integer(whole), rest));
         }
         Some((Magnitude::Positional { whole, fraction, exponent }, rest))
+    }
+
+    /// Digits, then any `#` digits. `before` is the part of the number in front of the point.
+    fn scan_places<'a>(self, text: &'a str, before: &str) -> (&'a str, &'a str) {
+        let (digits, rest) =
+            if before.ends_with('#') { ("", text) } else { scan_digits(text, self.radix) };
+        if !self.hash_digits || (digits.is_empty() && before.is_empty()) {
+            return (digits, rest);
+        }
+        text.split_at(text.len() - rest.trim_start_matches('#').len())
     }
 
     fn scan_exponent(self, text: &str) -> Option<(i64, &str)> {
@@ -149,19 +171,25 @@ impl Notation {
 
     fn value(self, literal: Literal) -> Result<Real, NumberError> {
         let exact = self.exact == Some(true);
+        let blurred = match literal.magnitude {
+            Magnitude::Integer(digits) => digits.ends_with('#'),
+            Magnitude::Fraction(above, below) => above.ends_with('#') || below.ends_with('#'),
+            _ => false,
+        };
         let mut value = match literal.magnitude {
             Magnitude::Integer(digits) => Real::Integer(self.integer(digits).into()),
             Magnitude::Fraction(above, below) => {
                 Real::ratio(self.integer(above).as_ibig(), self.integer(below).as_ibig())?
             }
-            Magnitude::Positional { whole, fraction, exponent } => {
-                self.positional(&[whole, fraction].concat(), exponent - fraction.len() as i64)?
-            }
+            Magnitude::Positional { whole, fraction, exponent } => self.positional(
+                &known_digits(&[whole, fraction].concat()),
+                exponent - fraction.len() as i64,
+            )?,
             Magnitude::NotFinite(_) if exact => return Err(NumberError::NoExactValue),
             Magnitude::NotFinite(x) if x.is_nan() => return Ok(Real::Float(x)),
             Magnitude::NotFinite(x) => Real::Float(x),
         };
-        if self.exact == Some(false) {
+        if self.exact.map_or(blurred, |exact| !exact) {
             value = Real::Float(value.to_f64());
         }
         Ok(if literal.negative { value.negate() } else { value })
@@ -192,8 +220,12 @@ impl Notation {
 
     fn integer(self, digits: &str) -> UBig {
         // The scanner passes on nothing but digits, so this cannot fail.
-        UBig::from_str_radix(digits, self.radix).unwrap_or_default()
+        UBig::from_str_radix(&known_digits(digits), self.radix).unwrap_or_default()
     }
+}
+
+fn known_digits(places: &str) -> Cow<'_, str> {
+    if places.ends_with('#') { places.replace('#', "0").into() } else { places.into() }
 }
 
 fn scan_digits(text: &str, radix: u32) -> (&str, &str) {

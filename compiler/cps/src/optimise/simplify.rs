@@ -21,7 +21,7 @@ pub fn simplify(program: &mut Program, inlining: Inlining) {
     let mut simplifier = Simplifier {
         program,
         inlining,
- fuel: 0,
+        fuel: 0,
         substitution: Substitution::default(),
         values: FxHashMap::default(),
         globals: SecondaryMap::new(),
@@ -35,7 +35,7 @@ pub fn simplify(program: &mut Program, inlining: Inlining) {
     simplifier.note_constant_globals();
     for &func in &calls.callees_first {
         if !simplifier.program.functions[func].nested {
-simplifier.fuel = inline::fuel(simplifier.program, func);
+            simplifier.fuel = inline::fuel(simplifier.program, func);
             simplifier.function(func);
         }
     }

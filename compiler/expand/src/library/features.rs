@@ -2,7 +2,7 @@
 
 use crate::expander::{Expanded, Expander};
 use crate::limits::FORM_DEPTH;
-use leveret_reader::Syntax;
+use leveret_reader::{Dialect, Syntax};
 
 impl<'a> Expander<'a> {
     /// The forms of the first clause whose requirement holds; none if there is no such clause.
@@ -21,6 +21,9 @@ impl<'a> Expander<'a> {
     fn holds(&mut self, requirement: Syntax<'a>) -> Expanded<bool> {
         if let Some(symbol) = requirement.symbol() {
             let name = &**self.store.name(symbol);
+            if name == "%r5rs" && self.files.is_bundled(requirement.span.file) {
+                return Ok(self.files.dialect == Dialect::R5rs);
+            }
             return Ok(matches!(name, "else" | "r7rs" | "leveret")
                 || self.options.features.iter().any(|feature| feature == name));
         }

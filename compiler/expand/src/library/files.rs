@@ -2,8 +2,8 @@
 
 use crate::expander::{Expanded, Expander, Failed};
 use crate::limits::FUEL_PER_SOURCE_BYTE;
-use leveret_reader::{Datum, Settings, Syntax};
-use leveret_source::FileId;
+use leveret_reader::{Datum, Declaration, Dialect, Syntax};
+use leveret_source::{Diagnostic, FileId, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -17,10 +17,14 @@ struct Origin {
     path: PathBuf,
     bundled: bool,
     included_by: Option<FileId>,
+    /// The file's first line may change it.
+    dialect: Dialect,
 }
 
 #[derive(Default)]
 pub struct Files {
+    /// The program's own, which `read` and `string->number` follow.
+    pub dialect: Dialect,
     origins: FxHashMap<FileId, Origin>,
     seen: FxHashSet<PathBuf>,
     /// The program's folder, then the library path.
@@ -49,15 +53,24 @@ impl<'a> Expander<'a> {
     /// The program's forms, as one list whose span is the start of the file.
     pub fn read_program(&mut self, path: &Path, text: &[u8]) -> Expanded<Syntax<'a>> {
         self.files.search_path = [&[folder(path)], self.options.library_path].concat();
-        let origin = Origin { path: path.to_owned(), bundled: false, included_by: None };
+        let dialect = self.options.dialect.unwrap_or_default();
+        let origin = Origin { path: path.to_owned(), bundled: false, included_by: None, dialect };
         let (file, forms) = self.read_forms(origin, text, false)?;
-        let span = leveret_source::Span { file, start: 0, end: 0 };
+        let span = Span { file, start: 0, end: 0 };
+        self.files.dialect = self.files.origins[&file].dialect;
+        if self.options.dialect.is_some_and(|asked| asked != self.files.dialect) {
+            let (own, asked) = (self.files.dialect.name(), dialect.name());
+            let message =
+                format!("this file says `#!{own}`, but the dialect asked for is `{asked}`");
+            self.reports.push(Diagnostic::error(span, message).with_hint("leave out `--dialect`"));
+            return Err(Failed);
+        }
         Ok(self.store.node(Datum::List(forms), span, None))
     }
 
     fn read_forms(
         &mut self,
-        origin: Origin,
+        mut origin: Origin,
         text: &[u8],
         fold_case: bool,
     ) -> Expanded<(FileId, Forms<'a>)> {
@@ -67,8 +80,13 @@ impl<'a> Expander<'a> {
         if self.files.seen.insert(origin.path.clone()) && self.budget.fuel > 0 {
             self.budget.fuel += text.len() * FUEL_PER_SOURCE_BYTE;
         }
+        let declaration = Dialect::declared_by(self.sources.file(file).text());
+        if let Some(Declaration { dialect: Ok(dialect), .. }) = declaration {
+            origin.dialect = dialect;
+        }
+        let mut settings = origin.dialect.settings();
+        settings.fold_case |= fold_case;
         self.files.origins.insert(file, origin);
-        let settings = Settings { fold_case, ..Settings::default() };
         match leveret_reader::read(self.sources.file(file), settings, &mut self.store) {
             Ok(forms) => Ok((file, self.store.arena().alloc_slice_copy(&forms))),
             Err(errors) => {
@@ -84,7 +102,8 @@ impl<'a> Expander<'a> {
 
     pub(super) fn read_bundled(&mut self, path: &str) -> Option<Expanded<Forms<'a>>> {
         let text = self.bundled_text(Path::new(path))?;
-        let origin = Origin { path: path.into(), bundled: true, included_by: None };
+        let origin =
+            Origin { path: path.into(), bundled: true, included_by: None, dialect: Dialect::R7rs };
         Some(self.read_forms(origin, text.as_bytes(), false).map(|(_, forms)| forms))
     }
 
@@ -124,7 +143,7 @@ impl<'a> Expander<'a> {
         let Some((path, text)) = self.first_existing(self.on_search_path(relative), at)? else {
             return Ok(None);
         };
-        let origin = Origin { path, bundled: false, included_by: None };
+        let origin = Origin { path, bundled: false, included_by: None, dialect: Dialect::R7rs };
         Ok(Some(self.read_forms(origin, &text, false)?.1))
     }
 
@@ -173,7 +192,8 @@ impl<'a> Expander<'a> {
         }
         // Opening a file costs far more than its few bytes suggest.
         self.spend(name, 1000 + text.len())?;
-        let origin = Origin { path, bundled, included_by: Some(includer) };
+        let dialect = self.files.origins[&includer].dialect;
+        let origin = Origin { path, bundled, included_by: Some(includer), dialect };
         Ok(self.read_forms(origin, &text, fold_case)?.1)
     }
 }

@@ -4,6 +4,7 @@ mod declarations;
 mod features;
 mod files;
 mod import;
+mod standard;
 
 pub use files::Files;
 
@@ -38,8 +39,8 @@ pub struct Libraries<'a> {
     states: BTreeMap<LibraryName, State<'a>>,
     /// The top level of `(leveret core)`, whose procedures derived forms call.
     pub core: Option<TopLevelId>,
-    /// The first standard library to export each name. It is made for the first hint that needs it.
-    standard_names: Option<BTreeMap<Symbol, LibraryName>>,
+    /// Made when first needed.
+    standard_names: Option<standard::StandardNames>,
 }
 
 impl LibraryName {
@@ -186,44 +187,5 @@ impl<'a> Expander<'a> {
 
     fn bundled_libraries(&self) -> impl Iterator<Item = LibraryName> + use<'a> {
         self.options.bundled.iter().filter_map(|(path, _)| LibraryName::of_path(path))
-    }
-
-    /// The bundled `(scheme ...)` libraries. `(scheme r5rs)` only repeats the others, so it is last.
-    pub fn standard_libraries(&self) -> Vec<LibraryName> {
-        let mut names: Vec<_> =
-            self.bundled_libraries().filter(|name| name.0[0] == "scheme").collect();
-        names.sort_by_key(|name| (name.path() == "scheme/r5rs.sld", name.clone()));
-        names
-    }
-
-    /// A library that a program could import `symbol` from.
-    pub fn library_exporting(&mut self, symbol: Symbol) -> Option<LibraryName> {
-        let names = self.libraries.standard_names.take().unwrap_or_else(|| self.standard_names());
-        if let Some(library) = self.libraries.standard_names.insert(names).get(&symbol) {
-            return Some(library.clone());
-        }
-        self.libraries.states.iter().find_map(|(name, state)| {
-            let State::Expanded(exports) = state else { return None };
-            let found = !name.is_internal() && exports.iter().any(|export| export.0 == symbol);
-            found.then(|| name.clone())
-        })
-    }
-
-    /// Reads only the `export` declarations, since this runs in the middle of an expression.
-    fn standard_names(&mut self) -> BTreeMap<Symbol, LibraryName> {
-        let mut names = BTreeMap::new();
-        for library in self.standard_libraries() {
-            let Some(Ok([form, ..])) = self.read_bundled(&library.path()) else { continue };
-            for declaration in form.list().unwrap_or_default() {
-                let Some((head, specs)) = self.named_form(declaration) else { continue };
-                for spec in specs.iter().filter(|_| &*head == "export") {
-                    let external = spec.list().and_then(<[_]>::last).unwrap_or(spec);
-                    if let Some(symbol) = external.symbol() {
-                        names.entry(symbol).or_insert_with(|| library.clone());
-                    }
-                }
-            }
-        }
-        names
     }
 }

@@ -65,6 +65,7 @@ fn check_with_files(program: &str, files: &[(&str, &str)]) -> String {
             bundled: &BUNDLED,
             library_path: &["lib".into()],
             features: &["testing".into()],
+            dialect: None,
             read_file: &|path| match files.iter().find(|file| Path::new(file.0) == path) {
                 Some(file) => Ok(file.1.into()),
                 None => Err(std::io::ErrorKind::NotFound.into()),

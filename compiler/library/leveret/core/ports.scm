@@ -22,7 +22,7 @@
   (fold-case? %port-fold-case? %set-port-fold-case!))   ; for `read`
 
 (define (%make-port direction buffer handle name)
-  (%new-port buffer 0 0 0 direction #t handle name #f #f #f))
+  (%new-port buffer 0 0 0 direction #t handle name #f #f (%r5rs?)))
 
 ;; A file's buffer is allocated at first use, so these cost next to nothing.
 (define %standard-input (%make-port 'input "" 0 "standard input"))

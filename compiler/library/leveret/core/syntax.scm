@@ -1,6 +1,11 @@
 ;;; The derived forms that only wrap their operands in procedures and call the library.
 ;;; The expander itself has the rest.
 
+;; Whether the program's dialect folds symbols and has # digits.
+(define-syntax %r5rs?
+  (syntax-rules ()
+    ((_) (cond-expand (%r5rs #t) (else #f)))))
+
 (define-syntax parameterize
   (syntax-rules ()
     ((parameterize ((parameter value) ...) first rest ...)

@@ -188,4 +188,5 @@
 ;; Signs, the point and the digits all come no later than 9.
 (define (%needs-bars? name)
   (or (not (%plain-name? name))
+      (and (%r5rs?) (not (%string=? name (%string-foldcase name))))
       (and (char<=? (%string-ref name 0) #\9) (string->number name))))

@@ -17,7 +17,7 @@ macro_rules! number_primitives {
             pure "%real->flonum" real_to_flonum(x: Real) -> Flonum;
             polled "%number->exact" number_to_exact(z: Number) -> Number;
             polled "%number->string" number_to_string(z: Number, radix: Fixnum) -> String;
-            polled "%string->number" string_to_number(text: String, radix: Fixnum) -> Any;
+            polled "%string->number" string_to_number(text: String, radix: Fixnum, hash_digits: Boolean) -> Any;
 
             // These take inexact integers too, which no set of types describes, so they check.
             polled "%integer-quotient" integer_quotient(n: Any, d: Any) -> Real;

@@ -43,8 +43,17 @@ fn fixnum_to_string(heap: &mut Heap, n: i64, radix: u64) -> Outcome<Text> {
 }
 
 /// `#f` for text that is not a number, or that has no value, as R7RS asks.
-pub fn string_to_number(instance: &mut Instance, text: Text, radix: i64) -> Outcome<Value> {
-    match leveret_number::parse(&text.chars().collect::<String>(), check_radix(radix)?) {
+pub fn string_to_number(
+    instance: &mut Instance,
+    text: Text,
+    radix: i64,
+    hash_digits: bool,
+) -> Outcome<Value> {
+    match leveret_number::parse_with(
+        &text.chars().collect::<String>(),
+        check_radix(radix)?,
+        hash_digits,
+    ) {
         Ok(Some(number)) => store(&mut instance.heap, &number),
         Ok(None) | Err(_) => Ok(Value::FALSE),
     }

@@ -35,5 +35,5 @@
 
 (define string->number
   (case-lambda
-    ((text) (%string->number text 10))
-    ((text radix) (%string->number text radix))))
+    ((text) (%string->number text 10 (%r5rs?)))
+    ((text radix) (%string->number text radix (%r5rs?)))))

@@ -1,0 +1,84 @@
+//! The libraries that a program without `import` sees, and the names that they export.
+
+use super::{LibraryName, State};
+use crate::expander::Expander;
+use leveret_reader::{Symbol, Syntax};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// These bring in code that may use names which the program's own text does not hold.
+const OPEN_ENDED: [&str; 5] =
+    ["include", "include-ci", "import", "define-macro", "er-macro-transformer"];
+
+/// The first standard library to export each name.
+pub type StandardNames = BTreeMap<Symbol, LibraryName>;
+
+impl LibraryName {
+    /// Its place among the standard libraries. Those that repeat others' names come later.
+    fn standard_rank(&self) -> Option<u8> {
+        match (self.0[0].as_str(), self.0.get(1)?.as_str()) {
+            ("scheme", "r5rs") => Some(3),
+            ("scheme", _) => Some(0),
+            ("srfi", _) => Some(1),
+            ("leveret", "extras") => Some(2),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Expander<'a> {
+    pub fn standard_libraries(&self) -> Vec<LibraryName> {
+        let ranked =
+            self.bundled_libraries().filter_map(|name| Some((name.standard_rank()?, name)));
+        ranked.collect::<BTreeSet<_>>().into_iter().map(|(_, name)| name).collect()
+    }
+
+    /// The standard libraries that a program needs, if its text holds the first `count` symbols.
+    pub fn mentioned_libraries(&mut self, count: usize) -> Vec<LibraryName> {
+        let mentioned = |symbol: Symbol| symbol.index() < count;
+        let mut libraries = self.standard_libraries();
+        if !OPEN_ENDED.iter().any(|name| mentioned(self.store.intern(name))) {
+            let names = self.standard_names().iter();
+            let needed: BTreeSet<_> =
+                names.filter(|(symbol, _)| mentioned(**symbol)).map(|entry| entry.1).collect();
+            libraries.retain(|library| needed.contains(library));
+        }
+        libraries
+    }
+
+    /// A library that a program could import `symbol` from.
+    pub fn library_exporting(&mut self, symbol: Symbol) -> Option<LibraryName> {
+        if let Some(library) = self.standard_names().get(&symbol) {
+            return Some(library.clone());
+        }
+        self.libraries.states.iter().find_map(|(name, state)| {
+            let State::Expanded(exports) = state else { return None };
+            let found = !name.is_internal() && exports.iter().any(|export| export.0 == symbol);
+            found.then(|| name.clone())
+        })
+    }
+
+    pub fn standard_names(&mut self) -> &StandardNames {
+        let names = self.libraries.standard_names.take().unwrap_or_else(|| self.read_exports());
+        self.libraries.standard_names.insert(names)
+    }
+
+    /// Expands nothing, so it is quick, and may run in the middle of an expression.
+    fn read_exports(&mut self) -> StandardNames {
+        let mut names = BTreeMap::new();
+        for library in self.standard_libraries() {
+            let Some(Ok([form, ..])) = self.read_bundled(&library.path()) else { continue };
+            for symbol in self.exported_names(form) {
+                names.entry(symbol).or_insert_with(|| library.clone());
+            }
+        }
+        names
+    }
+
+    fn exported_names(&self, library: Syntax<'a>) -> impl Iterator<Item = Symbol> {
+        (library.list().unwrap_or_default().iter())
+            .filter_map(|declaration| self.named_form(declaration))
+            .filter(|(head, _)| &**head == "export")
+            .flat_map(|(_, specs)| specs)
+            .filter_map(|spec| spec.list().and_then(<[_]>::last).unwrap_or(spec).symbol())
+    }
+}

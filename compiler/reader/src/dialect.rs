@@ -1,0 +1,63 @@
+//! The dialects of Scheme, and the first line by which a file names its own.
+
+use crate::Settings;
+use std::ops::Range;
+use std::str::FromStr;
+
+/// Dialects that a file or a command line can name, but that Leveret does not compile.
+const UNSUPPORTED: [&str; 2] = ["cs61a", "scheme78"];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    #[default]
+    R7rs,
+    R5rs,
+}
+
+/// A line such as `#!r5rs`.
+pub struct Declaration {
+    pub place: Range<usize>,
+    /// The dialect, or why it is refused.
+    pub dialect: Result<Dialect, String>,
+}
+
+impl Dialect {
+    const ALL: [Self; 2] = [Self::R7rs, Self::R5rs];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::R7rs => "r7rs",
+            Self::R5rs => "r5rs",
+        }
+    }
+
+    pub fn settings(self) -> Settings {
+        let classic = self == Self::R5rs;
+        Settings { fold_case: classic, hash_digits: classic, ..Settings::default() }
+    }
+
+    /// What the first line of `text` declares, or the second if the first runs a script.
+    pub fn declared_by(text: &str) -> Option<Declaration> {
+        let start = if is_script(text) { text.find('\n')? + 1 } else { 0 };
+        let word = text[start..].strip_prefix("#!")?.split(crate::scan::is_delimiter).next()?;
+        let mut names = Self::ALL.map(Self::name).into_iter().chain(UNSUPPORTED);
+        let name = names.find(|name| name.eq_ignore_ascii_case(word))?;
+        Some(Declaration { place: start..start + "#!".len() + word.len(), dialect: name.parse() })
+    }
+}
+
+pub(crate) fn is_script(text: &str) -> bool {
+    text.starts_with("#!/") || text.starts_with("#! /")
+}
+
+impl FromStr for Dialect {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        Self::ALL.into_iter().find(|dialect| dialect.name() == name).ok_or_else(|| {
+            let problem = if UNSUPPORTED.contains(&name) { "not supported yet" } else { "unknown" };
+            let known = Self::ALL.map(Self::name).join("` or `");
+            format!("the dialect `{name}` is {problem}; use `{known}`")
+        })
+    }
+}

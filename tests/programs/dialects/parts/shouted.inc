@@ -1,0 +1,3 @@
+;;; Included by a file whose dialect folds symbols.
+
+(DEFINE (Loud-Half X) (/ x 2))
