@@ -42,6 +42,9 @@ impl Sites {
 
     /// What `site` becomes when its function is inlined at `call`.
     pub fn inline(&mut self, site: Site, call: Site) -> Site {
+        if call == Site::default() {
+            return site;
+        }
         let outer = self[site].inlined_at.map_or(call, |outer| self.inline(outer, call));
         let inner = &self[site];
         if inner.span.is_none() && inner.blame.is_some() && self[outer].blame.is_some() {

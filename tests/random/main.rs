@@ -1,0 +1,51 @@
+//! Compiles random programs in several ways, and checks that they all print the same.
+//!
+//! | Variable | Meaning | Default |
+//! |---|---|---|
+//! | `LEVERET_RANDOM_SEED` | The first program's seed | 0 |
+//! | `LEVERET_RANDOM_PROGRAMS` | How many programs, with seeds counting up | 4 |
+//! | `LEVERET_RANDOM_CASES` | The cases in each program | 40 |
+//!
+//! A failing program is kept in `target/tmp/random`, both whole and reduced.
+
+mod generate;
+mod grammar;
+mod reduce;
+mod ways;
+
+use generate::{Generator, Tree};
+use grammar::Grammar;
+use libtest_mimic::{Arguments, Failed, Trial};
+use std::path::Path;
+
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| text.parse().expect("the variable is a number"))
+}
+
+fn main() {
+    let first = setting("LEVERET_RANDOM_SEED", 0);
+    let seeds = first..first + setting("LEVERET_RANDOM_PROGRAMS", 4);
+    let trials = seeds.map(|seed| Trial::test(format!("seed {seed}"), move || check(seed)));
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
+}
+
+fn check(seed: u64) -> Result<(), Failed> {
+    let grammar = Grammar::read();
+    let mut generator = Generator::new(&grammar, seed);
+    let cases: Vec<Tree> =
+        (0..setting("LEVERET_RANDOM_CASES", 40)).map(|_| generator.case()).collect();
+    let Err(failure) = ways::compare(&cases, ways::WAYS) else { return Ok(()) };
+
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("random");
+    std::fs::create_dir_all(&folder)?;
+    std::fs::write(folder.join(format!("{seed}.scm")), ways::source(&cases))?;
+    let same_failure = |cases: &[Tree]| {
+        let again = ways::compare(cases, &[failure.way]).err()?;
+        (again.way == failure.way && again.symptom == failure.symptom).then_some(again)
+    };
+    let reduced = reduce::reduce(cases, &mut generator, |cases| same_failure(cases).is_some());
+    let path = folder.join(format!("{seed}-reduced.scm"));
+    std::fs::write(&path, ways::source(&reduced))?;
+    let details = same_failure(&reduced).map_or(failure.details, |again| again.details);
+    Err(format!("{} fails at {}: {details}", path.display(), failure.way).into())
+}
