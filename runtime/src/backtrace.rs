@@ -142,10 +142,10 @@ pub fn render(program: &Program, frames: impl Iterator<Item = Frame>) -> String 
                 }
             }
             Entry::Repeat { cycle: 1, times } => {
-                writeln!(text, "  ... {times} more {}", plural(times))
+                writeln!(text, "  ... the call above, {times} more {}", plural(times))
             }
             Entry::Repeat { cycle, times } => {
-                writeln!(text, "  ... these {cycle} calls {times} more {}", plural(times))
+                writeln!(text, "  ... the {cycle} calls above, {times} more {}", plural(times))
             }
             Entry::Omitted(calls) => writeln!(text, "  ... {calls} other calls"),
         };

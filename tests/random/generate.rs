@@ -124,7 +124,8 @@ impl<'a> Generator<'a> {
                 }
                 Piece::Rule(kind, template) => {
                     // A call may run all that its template has written so far.
-                    let is_call = matches!(&template[0], Piece::Text(text) if text.starts_with('('));
+                    let is_call =
+                        matches!(&template[0], Piece::Text(text) if text.starts_with('('));
                     let work = if is_call { (self.work - work) / times } else { 0 };
                     self.locals.push(Local { kind, template, work });
                 }

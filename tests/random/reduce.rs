@@ -36,7 +36,8 @@ pub fn reduce(
     while let Some(path) = paths.pop() {
         let tree = part_at(&mut cases, &path).clone();
         let Tree::Node { kind, parts } = &tree else { continue };
-        let inner = parts.iter().filter(|part| matches!(part, Tree::Node { kind: k, .. } if k == kind));
+        let inner =
+            parts.iter().filter(|part| matches!(part, Tree::Node { kind: k, .. } if k == kind));
         let length = tree.to_string().len();
         let mut replacements = (generator.simplest(kind).into_iter().chain(inner.cloned()))
             .filter(|replacement| replacement.to_string().len() + 4 < length);

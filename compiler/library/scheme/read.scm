@@ -10,7 +10,7 @@
           (else item))))
 
 (define (malformed message . irritants)
-  (apply %fail-as 'read message irritants))
+  (%raise-blaming 'read message irritants))
 
 ;;; Items: data, the end of the file, and the punctuation of lists
 

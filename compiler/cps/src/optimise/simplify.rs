@@ -313,8 +313,9 @@ impl Simplifier<'_> {
             return Some(smallvec![values]);
         }
         let consumer = &self.program.functions[consumer.func()?];
-        let count =
-            (consumer.clauses.is_none() && !consumer.variadic).then(|| consumer.required())?;
+        // A wrong count for a named consumer must be reported under its name.
+        let plain = consumer.clauses.is_none() && !consumer.variadic && consumer.name.is_none();
+        let count = plain.then(|| consumer.required())?;
         self.program.emit(output, Op::CheckValues, &[values, Atom::fixnum(count as i64)], site);
         if count == 1 {
             return Some(smallvec![values]);

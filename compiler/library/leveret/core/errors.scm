@@ -29,7 +29,7 @@
     (when (%null? handlers) (%report-uncaught payload))
     (set! %dynamic (%with-handlers (%cdr handlers)))
     ((%car handlers) payload)
-    (error "an exception handler returned from an exception that cannot continue:" payload)))
+    (error "a handler returned, but the program cannot continue after:" payload)))
 
 (define (error message . irritants)
   (raise (%make-error #f message irritants)))
@@ -91,29 +91,47 @@
 (define (%wrong-record x key)
   (%wrong-type x (string-append "a record of type " (%record-type-name key))))
 
+;; The consumer of multiple values is a procedure with no name, unless the
+;; optimiser has dissolved it. The error must be the same either way.
 (define (%wrong-value-count result count)
-  (raise (%make-error #f
-                      (string-append "expected " (number->string count)
-                                     (if (%eq? count 1) " value, got" " values, got"))
-                      (list (%values->list result)))))
+  (%wrong-argument-count #f
+                         (string-append (number->string count)
+                                        (if (%eq? count 1) " argument" " arguments"))
+                         (length (%values->list result))))
 
 (define (%wrong-argument-count name expected count)
-  (error (string-append (or name "anonymous procedure") ": expected " expected ", got") count))
+  (let ((plural? (%eq? (%string-ref expected (%fx- (%string-length expected) 1)) #\s)))
+    (error (if name
+               (string-append name ": expected " expected ", got")
+               (string-append "expected " expected (if plural? " or values" " or value") ", got"))
+           count)))
 
 ;;;; Uncaught exceptions
 
 (define (%describe-exception payload port)
-  (cond ((error-object? payload)
-         (let ((message (error-object-message payload)))
-           (if (%string? message) (write-string message port) (%write-abridged message port)))
-         (let next ((irritants (error-object-irritants payload)))
-           (when (%pair? irritants)
-             (write-string " " port)
-             (%write-abridged (%car irritants) port)
-             (next (%cdr irritants)))))
+  (cond ((error-object? payload) (%describe-error payload 4 port))
         (else
          (write-string "uncaught exception: " port)
          (%write-abridged payload port))))
+
+;; An error among the irritants is put into words too, to a limited depth.
+(define (%describe-error error depth port)
+  (define (describe-all irritants)
+    (when (%pair? irritants)
+      (write-string " " port)
+      (if (and (error-object? (%car irritants)) (%fx> depth 0))
+          (%describe-error (%car irritants) (%fx- depth 1) port)
+          (%write-abridged (%car irritants) port))
+      (describe-all (%cdr irritants))))
+  (let ((message (error-object-message error))
+        (irritants (error-object-irritants error)))
+    (if (%string? message) (write-string message port) (%write-abridged message port))
+    ;; Many programs follow R6RS, where a procedure's name comes before the message.
+    (cond ((and (%symbol? message) (%pair? irritants) (%string? (%car irritants)))
+           (write-string ": " port)
+           (write-string (%car irritants) port)
+           (describe-all (%cdr irritants)))
+          (else (describe-all irritants)))))
 
 (define %failure-status 70)
 

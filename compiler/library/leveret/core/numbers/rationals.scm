@@ -28,10 +28,11 @@
 (%define-rounding truncate %fltruncate truncate-quotient)
 (%define-rounding round %flround %round-fraction)
 
+;; A tail call of an argument would cost the callers their place in an error's report.
 (define (%round-exact round-fraction x)
   (%check-real x)
   (if (%ratio? x)
-      (round-fraction (%numerator x) (%denominator x))
+      (let ((rounded (round-fraction (%numerator x) (%denominator x)))) rounded)
       x))
 
 ;; The fractions below are in lowest terms and are not integers.
