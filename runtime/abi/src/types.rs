@@ -91,30 +91,27 @@ impl Types {
         self.0 & other.0 != 0
     }
 
-    /// The single types in the set.
-    pub fn members(self) -> impl Iterator<Item = Types> {
-        (0..u32::BITS).map(|bit| Types(1 << bit)).filter(move |member| member.meets(self))
-    }
-
     /// The fewest named sets that make up this one, each as its name and its description.
-    fn parts(mut self) -> impl Iterator<Item = (&'static str, &'static str)> {
-        NAMES.iter().filter_map(move |&(types, name, description)| {
-            types.within(self).then(|| {
+    fn parts(mut self) -> Vec<(&'static str, &'static str)> {
+        let mut parts = Vec::new();
+        for &(types, name, description) in NAMES {
+            if types.within(self) {
                 self = self - types;
-                (name, description)
-            })
-        })
+                parts.push((name, description));
+            }
+        }
+        parts
     }
 
     /// How an error message asks for a member of the set, such as "a pair".
     pub fn description(self) -> String {
-        self.parts().map(|part| part.1).collect::<Vec<_>>().join(" or ")
+        self.parts().iter().map(|part| part.1).collect::<Vec<_>>().join(" or ")
     }
 }
 
 impl std::fmt::Display for Types {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str(&self.parts().map(|part| part.0).collect::<Vec<_>>().join("|"))
+        f.write_str(&self.parts().iter().map(|part| part.0).collect::<Vec<_>>().join("|"))
     }
 }
 
