@@ -124,6 +124,13 @@ impl Lowering<'_> {
         self.ins().iadd(value, n)
     }
 
+    /// The same value, in a register of its own. A call fixes the registers of its operands and its
+    /// result, and the allocator would otherwise shuffle the usual path to suit a rare call.
+    pub fn detach(&mut self, value: Value) -> Value {
+        let zero = self.constant(0);
+        self.ins().iadd(value, zero)
+    }
+
     pub fn and_constant(&mut self, value: Value, mask: i64) -> Value {
         let mask = self.constant_like(value, mask);
         self.ins().band(value, mask)

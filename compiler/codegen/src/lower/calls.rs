@@ -97,10 +97,19 @@ impl Lowering<'_> {
     }
 
     /// A hook needs no check of the stack limit: there is room beneath it for one more frame.
-    pub fn call_hook(&mut self, hook: Hook, args: &[Value]) -> Value {
+    /// `values` are those of the arguments, fetched while they were live; a constant is made afresh.
+pub fn call_hook(&mut self, hook: Hook, args: &[Atom], values: &[Value]) -> Value {
+let mut variables = values.iter().copied();
         let callee = self.function_reference(self.program.hooks[hook]);
         self.state.heap_room = 0;
-        self.safepoint(|this| this.ins().call(callee, args))
+        self.safepoint(|this| {
+            let operand = |&arg: &Atom| match (arg, variables.next()) {
+                (Atom::Var(_), Some(value)) => this.detach(value),
+                _ => this.value(arg),
+            };
+            let args: Values = args.iter().map(operand).collect();
+            this.ins().call(callee, &args)
+        })
     }
 
     /// Once for each frame, and only on the paths that make a call.
@@ -109,7 +118,7 @@ impl Lowering<'_> {
             let pointer = self.ins().get_frame_pointer(I64);
             let limit = self.load_context(offset_of!(Context, stack_limit));
             let overflowed = self.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
-            self.rarely(overflowed, |this| _ = this.call_hook(Hook::StackOverflow, &[]));
+            self.rarely(overflowed, |this| _ = this.call_hook(Hook::StackOverflow, &[], &[]));
         }
     }
 

@@ -193,11 +193,10 @@ impl Lowering<'_> {
             _ => unreachable!("closure conversion leaves no other operation"),
         };
         self.block = failed;
-        let args: Vec<Value> =
-            std::iter::once(value).chain(detail.map(|detail| self.value(detail))).collect();
+let args: Atoms = std::iter::once(args[0]).chain(detail).collect();
         // The hook does not return, so nothing is live.
         let state = std::mem::take(&mut self.state);
-        self.call_hook(hook, &args);
+        self.call_hook(hook, &args, &values);
         self.unreachable();
         (self.block, self.state) = (passed, state);
     }

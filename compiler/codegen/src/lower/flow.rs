@@ -136,6 +136,9 @@ impl Lowering<'_> {
     ) {
         let cold = self.output.layout.is_cold(self.block);
         let blocks = targets.map(|target| self.block_of(cold || self.is_cold(target)));
+        // Staying in a loop is the likelier; otherwise the order of the source holds.
+        let [yes, no] = targets.map(|target| self.loop_depths[target.index()]);
+        self.distant.insert(blocks[usize::from(yes >= no)]);
         emit(self, blocks);
         let state = self.state.clone();
         for (block, target) in blocks.into_iter().zip(targets) {

@@ -100,7 +100,8 @@ impl Lowering<'_> {
             edges.push(self.edge(&[result]));
         }
         self.block = slow;
-        let result = self.call_numeric_hook(operation.into(), args, values);
+        let result = self.call_hook(operation.into(), args, &values);
+let result = self.detach(result);
         edges.push(self.edge(&[result]));
         self.join(edges, |_| true)[0]
     }
@@ -127,21 +128,8 @@ impl Lowering<'_> {
             self.fork(targets, |this, blocks| this.compare_floats(comparison, floats, blocks));
         }
         self.block = slow;
-        let result = self.call_numeric_hook(comparison.into(), args, values);
+        let result = self.call_hook(comparison.into(), args, &values);
         let holds = self.compare_constant(IntCC::NotEqual, result, layout::FALSE as i64);
         self.fork(targets, |this, [yes, no]| this.branch(holds, yes, no));
-    }
-
-    fn call_numeric_hook(
-        &mut self,
-        hook: leveret_cps::hooks::Hook,
-        args: &[Atom],
-        values: [Value; 2],
-    ) -> Value {
-        // A constant is made again here, so that the fast path needs no register for it.
-        let values = [0, 1].map(|index| {
-            if args[index].var().is_some() { values[index] } else { self.value(args[index]) }
-        });
-        self.call_hook(hook, &values)
     }
 }

@@ -47,7 +47,7 @@ impl Lowering<'_> {
         let pointer = self.load_context(HEAP_POINTER);
         let limit = self.load_context(offset_of!(Context, heap_limit));
         let full = self.ins().icmp(IntCC::UnsignedGreaterThan, pointer, limit);
-        self.rarely(full, |this| _ = this.call_hook(Hook::Poll, &[]));
+        self.rarely(full, |this| _ = this.call_hook(Hook::Poll, &[], &[]));
         self.state.heap_room = ALLOCATION_SLACK;
     }
 

@@ -10,6 +10,7 @@ mod calls;
 mod checks;
 mod flow;
 mod generic;
+mod layout;
 mod memory;
 mod state;
 
@@ -21,11 +22,12 @@ use cranelift_codegen::ir::{
     self, Block, FuncRef, InstBuilder, StackSlot, StackSlotData, StackSlotKind, Value,
 };
 use cranelift_codegen::isa::TargetIsa;
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use cranelift_module::FuncId;
-use leveret_abi::layout::{self, WORD};
+use leveret_abi::layout::{TAG_MASK, WORD};
 use leveret_cps::analysis::graph::{self, Predecessors};
 use leveret_cps::analysis::liveness::Liveness;
+use leveret_cps::analysis::loops;
 use leveret_cps::ir::*;
 use rustc_hash::FxHashMap;
 use state::{Edge, State};
@@ -108,6 +110,7 @@ struct Lowering<'a> {
     program: &'a Program,
     function: &'a Function,
     predecessors: Predecessors,
+    loop_depths: Vec<u32>,
     liveness: Liveness,
     wanted_before_call: Liveness,
     /// Variables that are loaded from the closure wherever they are needed, and never stored.
@@ -116,6 +119,8 @@ struct Lowering<'a> {
     output: &'a mut ir::Function,
     lowered: Lowered,
     imports: FxHashMap<FuncId, FuncRef>,
+    /// The blocks that a branch had better not fall through to.
+    distant: EntitySet<Block>,
     slot_count: u32,
     /// The slot that each variable had last, which it gets again if it can.
     usual_slots: FxHashMap<Var, u32>,
@@ -150,17 +155,20 @@ pub fn lower(unit: &Unit, func: Func, output: &mut ir::Function) -> Lowered {
     ));
     let block = output.dfg.make_block();
     output.layout.append_block(block);
+    let predecessors = graph::predecessors(&function.conts);
     let mut lowering = Lowering {
         unit,
         program: unit.program,
         function,
-        predecessors: graph::predecessors(&function.conts),
+        loop_depths: loops::depths(&predecessors),
+        predecessors,
         liveness: Liveness::of(function, |var| captured.get(&var).map(|&(closure, _)| closure)),
         wanted_before_call: Liveness::before_any_call(function),
         captured,
         output,
         lowered: Lowered { slots, safepoints: Vec::new(), externals: Vec::new() },
         imports: FxHashMap::default(),
+        distant: EntitySet::new(),
         slot_count: 0,
         usual_slots: FxHashMap::default(),
         block,
@@ -177,6 +185,7 @@ pub fn lower(unit: &Unit, func: Func, output: &mut ir::Function) -> Lowered {
         }
     }
     lowering.output.sized_stack_slots[slots].size = lowering.slot_count * WORD as u32;
+    layout::orient_branches(lowering.output, &lowering.distant);
     lowering.lowered
 }
 
@@ -253,7 +262,7 @@ impl Lowering<'_> {
             }
             Op::Address => {
                 let value = self.value(args[0]);
-                self.and_constant(value, !layout::TAG_MASK as i64)
+                self.and_constant(value, !TAG_MASK as i64)
             }
             Op::Frame => self.ins().get_frame_pointer(ir::types::I64),
             _ => {

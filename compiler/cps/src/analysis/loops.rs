@@ -20,13 +20,9 @@ pub fn body(predecessors: &Predecessors, header: usize) -> Vec<usize> {
     (header..).zip(inside).filter_map(|(node, inside)| inside.then_some(node)).collect()
 }
 
-/// For each node, whether it is on any loop.
-pub fn membership(predecessors: &Predecessors) -> Vec<bool> {
-    let mut inside = vec![false; predecessors.len()];
-    for header in 0..predecessors.len() {
-        if !inside[header] {
-            body(predecessors, header).into_iter().for_each(|node| inside[node] = true);
-        }
-    }
-    inside
+/// For each node, how many loops it is on.
+pub fn depths(predecessors: &Predecessors) -> Vec<u32> {
+    let mut depths = vec![0; predecessors.len()];
+    (0..predecessors.len()).flat_map(|header| body(predecessors, header)).for_each(|node| depths[node] += 1);
+    depths
 }

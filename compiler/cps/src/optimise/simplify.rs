@@ -116,11 +116,11 @@ impl Simplifier<'_> {
     fn function(&mut self, func: Func) {
         let conts = std::mem::take(&mut self.program.functions[func].conts);
         let predecessors = graph::predecessors(&conts);
-        let repeated = (func == self.program.main).then(|| loops::membership(&predecessors));
+        let depths = (func == self.program.main).then(|| loops::depths(&predecessors));
         let nodes = conts.iter().map(|(label, cont)| Node {
             predecessors: predecessors[label.index()].len() as u32,
             taken: label == Label::ENTRY,
-            rare: cont.cold || repeated.as_ref().is_some_and(|repeated| !repeated[label.index()]),
+            rare: cont.cold || depths.as_ref().is_some_and(|depths| depths[label.index()] == 0),
         });
         let mut body = Body { nodes: nodes.collect(), conts };
         // Its parameters stay visible, for the calls that it makes of itself.
