@@ -22,8 +22,8 @@ impl Linkage {
             module.declare_function(name, linkage, &signature).map_err(|error| error.to_string())
         };
         let mut functions = program.live_functions();
-        let is_builtin = |func: Func| program.sites[program.functions[func].site].span.is_none();
-        functions.sort_by_key(|&func| func != program.main && is_builtin(func));
+        functions
+            .sort_by_key(|&func| (program.is_builtin(func), program.functions[func].is_fallback));
 
         let mut ids = SecondaryMap::new();
         for &func in &functions {
@@ -66,5 +66,6 @@ pub fn symbol_name(program: &Program, func: Func) -> String {
         (None, Some(enclosing)) => format!("{enclosing}/lambda"),
         (None, None) => if func == program.main { "top-level" } else { "lambda" }.to_string(),
     };
+    let name = if function.is_fallback { name + "/generic" } else { name };
     format!("{}.{func}", name.replace(|c: char| c.is_control() || c == '@', "_"))
 }

@@ -10,6 +10,7 @@ pub mod ir;
 mod optimise;
 pub mod primitives;
 mod schedule;
+mod speculate;
 mod types;
 
 pub use convert::convert;

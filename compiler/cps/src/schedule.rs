@@ -3,6 +3,7 @@
 use crate::close::*;
 use crate::ir::Program;
 use crate::optimise::*;
+use crate::speculate::{prune_fallbacks, speculate};
 use crate::types::specialise_to_types;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,6 +62,10 @@ pub fn optimise(
             passes.run("common expressions", share_common_expressions)?;
             passes.tidy()?;
         }
+        if level == Level::Full {
+            passes.run("unroll", unroll_recursion)?;
+            passes.run("thread", thread_jumps)?;
+        }
         passes.run("simplify", |program| simplify(program, Inlining::Trivial))?;
         passes.run("dead code", remove_dead_code)?;
     }
@@ -81,6 +86,18 @@ pub fn optimise(
         passes.run("types", specialise_to_types)?;
         passes.run("dead code", remove_dead_code)?;
         passes.tidy()?;
+    }
+    if level == Level::Full {
+        // After inference, so that only what it could not prove is guessed at.
+        passes.run("cold code", mark_cold_continuations)?;
+        passes.run("speculate", speculate)?;
+        passes.run("types", specialise_to_types)?;
+        passes.run("dead code", remove_dead_code)?;
+        passes.run("speculate", prune_fallbacks)?;
+        passes.tidy()?;
+        passes.run("simplify", |program| simplify(program, Inlining::Off))?;
+        passes.run("common expressions", share_common_expressions)?;
+        passes.run("dead code", remove_dead_code)?;
     }
     passes.run("cold code", mark_cold_continuations)?;
     // Last, since the other passes may replace one variable by another of a different form.

@@ -225,16 +225,31 @@ impl Lowering<'_> {
                 let boxed = self.add_constant(start, layout::OBJECT_TAG as i64);
                 self.join(vec![immediate, self.edge(&[boxed])], |_| true)[0]
             }
-            Conversion::Unbox => {
-                let in_heap = self.cold_block();
-                self.require_immediate_flonum(value, in_heap);
-                let decoded = self.decode_float(value);
-                let immediate = self.edge(&[decoded]);
-                self.block = in_heap;
-                let loaded = self.ins().load(F64, TRUSTED, value, BOXED_FLOAT_OFFSET);
-                self.join(vec![immediate, self.edge(&[loaded])], |_| true)[0]
+            Conversion::Unbox => self.unbox(value, |_| {}),
+            Conversion::ToFlonum => {
+                let (fixnum, mismatch) =
+                    (self.new_block(), self.tag_mismatch(value, layout::FIXNUM_TAG));
+                self.distant.insert(fixnum);
+                self.leave_unless(mismatch, fixnum);
+                let unboxed = self.unbox(value, |_| {});
+                let flonum = self.edge(&[unboxed]);
+                self.block = fixnum;
+                let converted = self.convert(Conversion::FixnumToFlonum, operand);
+                self.join(vec![flonum, self.edge(&[converted])], |_| true)[0]
             }
         }
+    }
+
+    /// `not_immediate` may branch away with a value that is no flonum in the heap either.
+    pub fn unbox(&mut self, value: Value, not_immediate: impl FnOnce(&mut Self)) -> Value {
+        let in_heap = self.cold_block();
+        self.require_immediate_flonum(value, in_heap);
+        let decoded = self.decode_float(value);
+        let immediate = self.edge(&[decoded]);
+        self.block = in_heap;
+        not_immediate(self);
+        let loaded = self.ins().load(F64, TRUSTED, value, BOXED_FLOAT_OFFSET);
+        self.join(vec![immediate, self.edge(&[loaded])], |_| true)[0]
     }
 
     pub fn compare_fixnums(

@@ -98,8 +98,8 @@ impl Lowering<'_> {
 
     /// A hook needs no check of the stack limit: there is room beneath it for one more frame.
     /// `values` are those of the arguments, fetched while they were live; a constant is made afresh.
-pub fn call_hook(&mut self, hook: Hook, args: &[Atom], values: &[Value]) -> Value {
-let mut variables = values.iter().copied();
+    pub fn call_hook(&mut self, hook: Hook, args: &[Atom], values: &[Value]) -> Value {
+        let mut variables = values.iter().copied();
         let callee = self.function_reference(self.program.hooks[hook]);
         self.state.heap_room = 0;
         self.safepoint(|this| {

@@ -47,6 +47,7 @@ const MARKS: &[(Types, Mark)] = &[
     (Types::Frames, Mark::Kind(Kind::Frames)),
 ];
 
+const UNBOX: Op = Op::Convert(Conversion::Unbox);
 const HEADER_OFFSET: i64 = -(layout::OBJECT_TAG as i64);
 
 fn marks_of(types: Types) -> Vec<Mark> {
@@ -71,6 +72,28 @@ impl Lowering<'_> {
                 let values = [this.float(args[0]), this.float(args[1])];
                 this.compare_floats(comparison, values, blocks);
             }),
+            Test::Overflows(operation) => self.fork(targets, |this, [yes, no]| {
+                let values = [this.value(args[0]), this.value(args[1])];
+                let result = this.checked_fixnum_arithmetic(operation, args, values, yes);
+                this.jump(no, &[]);
+                this.precomputed.extend(
+                    this.result_ahead(targets[1], Op::Fixnum(operation), args)
+                        .map(|var| (var, result)),
+                );
+            }),
+            Test::Is(Types::Flonum, _) if self.result_ahead(targets[0], UNBOX, args).is_some() => {
+                self.fork(targets, |this, [yes, no]| {
+                    let value = this.value(args[0]);
+                    let float = this.unbox(value, |this| {
+                        let boxed = this.new_block();
+                        this.has_marks(value, &[Mark::Kind(Kind::Flonum)], [boxed, no]);
+                        this.block = boxed;
+                    });
+                    this.jump(yes, &[]);
+                    this.precomputed
+                        .extend(this.result_ahead(targets[0], UNBOX, args).map(|var| (var, float)));
+                })
+            }
             _ => self.fork(targets, |this, blocks| {
                 let values = this.values(args);
                 match test {
@@ -193,7 +216,7 @@ impl Lowering<'_> {
             _ => unreachable!("closure conversion leaves no other operation"),
         };
         self.block = failed;
-let args: Atoms = std::iter::once(args[0]).chain(detail).collect();
+        let args: Atoms = std::iter::once(args[0]).chain(detail).collect();
         // The hook does not return, so nothing is live.
         let state = std::mem::take(&mut self.state);
         self.call_hook(hook, &args, &values);

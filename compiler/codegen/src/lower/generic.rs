@@ -101,7 +101,7 @@ impl Lowering<'_> {
         }
         self.block = slow;
         let result = self.call_hook(operation.into(), args, &values);
-let result = self.detach(result);
+        let result = self.detach(result);
         edges.push(self.edge(&[result]));
         self.join(edges, |_| true)[0]
     }

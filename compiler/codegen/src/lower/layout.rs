@@ -11,7 +11,11 @@ pub fn orient_branches(function: &mut Function, distant: &EntitySet<Block>) {
     let mut cursor = FuncCursor::new(function);
     while let Some(block) = cursor.next_block() {
         let Some(branch) = cursor.func.layout.last_inst(block) else { continue };
-        let InstructionData::Brif { opcode, arg, blocks: [first, second] } = cursor.func.dfg.insts[branch] else { continue };
+        let InstructionData::Brif { opcode, arg, blocks: [first, second] } =
+            cursor.func.dfg.insts[branch]
+        else {
+            continue;
+        };
         let targets = [first, second].map(|call| call.block(&cursor.func.dfg.value_lists));
         let swap = match targets.map(|target| cursor.func.layout.is_cold(target)) {
             // A cold block moves to the end anyway. Searching it last keeps it from being the first
@@ -23,16 +27,22 @@ pub fn orient_branches(function: &mut Function, distant: &EntitySet<Block>) {
             continue;
         }
         cursor.goto_inst(branch);
-        let definition = cursor.func.dfg.value_def(arg).inst().map(|inst| cursor.func.dfg.insts[inst]);
+        let definition =
+            cursor.func.dfg.value_def(arg).inst().map(|inst| cursor.func.dfg.insts[inst]);
         let opposite = match definition {
-            Some(InstructionData::IntCompare { cond, args: [a, b], .. }) => cursor.ins().icmp(cond.complement(), a, b),
-            Some(InstructionData::FloatCompare { cond, args: [a, b], .. }) => cursor.ins().fcmp(cond.complement(), a, b),
+            Some(InstructionData::IntCompare { cond, args: [a, b], .. }) => {
+                cursor.ins().icmp(cond.complement(), a, b)
+            }
+            Some(InstructionData::FloatCompare { cond, args: [a, b], .. }) => {
+                cursor.ins().fcmp(cond.complement(), a, b)
+            }
             _ => {
                 let ty = cursor.func.dfg.value_type(arg);
                 let zero = cursor.ins().iconst(ty, 0);
                 cursor.ins().icmp(IntCC::Equal, arg, zero)
             }
         };
-        cursor.func.dfg.insts[branch] = InstructionData::Brif { opcode, arg: opposite, blocks: [second, first] };
+        cursor.func.dfg.insts[branch] =
+            InstructionData::Brif { opcode, arg: opposite, blocks: [second, first] };
     }
 }

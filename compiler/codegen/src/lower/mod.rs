@@ -49,9 +49,7 @@ impl<'a> Unit<'a> {
         image: &'a Image,
         isa: &'a dyn TargetIsa,
     ) -> Unit<'a> {
-        let mut users = program.functions.iter().filter(|(func, function)| {
-            *func == program.main || program.sites[function.site].span.is_some()
-        });
+        let mut users = program.functions.iter().filter(|(func, _)| !program.is_builtin(*func));
         let expects_flonums = users.any(|(_, function)| {
             function.atoms().any(|atom| program.types_of(atom) == leveret_abi::types::Types::Flonum)
         });
@@ -61,8 +59,10 @@ impl<'a> Unit<'a> {
     /// How many slots of the argument buffer the code may touch.
     pub fn most_arguments(&self) -> usize {
         let conts = self.program.functions.values().flat_map(|function| function.conts.values());
-        let read = |statement: &Statement| {
-            if let Op::Argument(index) = statement.op { index as usize + 1 } else { 0 }
+        let read = |statement: &Statement| match statement.op {
+            Op::Argument(index) => index as usize + 1,
+            Op::SaveArguments => statement.args.len(),
+            _ => 0,
         };
         conts
             .flat_map(|cont| {
@@ -131,6 +131,8 @@ struct Lowering<'a> {
     site: Site,
     /// The variables that no operation after that one uses.
     dying: Vec<Var>,
+    /// The results of statements that the branch just before them had to work out anyway.
+    precomputed: FxHashMap<Var, Value>,
     /// The ways found so far into each continuation still to come.
     incoming: SecondaryMap<Label, Vec<Edge>>,
     /// For each loop already begun, its block and the state that a jump back must restore.
@@ -175,6 +177,7 @@ pub fn lower(unit: &Unit, func: Func, output: &mut ir::Function) -> Lowered {
         state: State::default(),
         site: function.site,
         dying: Vec::new(),
+        precomputed: FxHashMap::default(),
         incoming: SecondaryMap::new(),
         headers: FxHashMap::default(),
     };
@@ -241,8 +244,11 @@ impl Lowering<'_> {
     fn statement(&mut self, statement: &Statement) -> Option<Value> {
         let Statement { op, args, result, .. } = statement;
         Some(match *op {
+            _ if self.precomputed.contains_key(result) => self.precomputed[result],
             Op::Generic(operation, known) => self.generic_arithmetic(operation, known, args),
-            Op::Fixnum(operation) => self.fixnum_arithmetic(operation, args),
+            Op::Fixnum(operation) | Op::Fitting(operation) => {
+                self.fixnum_arithmetic(operation, args)
+            }
             Op::Bitwise(operation) => self.bitwise(operation, args),
             Op::Flonum(operation) => {
                 let (left, right) = (self.float(args[0]), self.float(args[1]));
@@ -289,6 +295,15 @@ impl Lowering<'_> {
             Op::Resume => self.resume(args[0]),
             _ => self.check(op, args),
         }
+    }
+
+    /// The result of the statement that a branch leads straight to, if it is this operation.
+    fn result_ahead(&self, target: Label, op: Op, args: &[Atom]) -> Option<Var> {
+        let first = self.function.conts[target]
+            .body
+            .first()
+            .filter(|_| self.predecessors[target.index()].len() == 1)?;
+        (first.op == op && first.args[..] == *args).then_some(first.result)
     }
 
     fn is_cold(&self, label: Label) -> bool {

@@ -23,6 +23,8 @@ pub fn body(predecessors: &Predecessors, header: usize) -> Vec<usize> {
 /// For each node, how many loops it is on.
 pub fn depths(predecessors: &Predecessors) -> Vec<u32> {
     let mut depths = vec![0; predecessors.len()];
-    (0..predecessors.len()).flat_map(|header| body(predecessors, header)).for_each(|node| depths[node] += 1);
+    (0..predecessors.len())
+        .flat_map(|header| body(predecessors, header))
+        .for_each(|node| depths[node] += 1);
     depths
 }

@@ -2,7 +2,8 @@
 //! a flonum operation is one, and so is a parameter or a function's result that can only be a flonum.
 //! Also gives each call a continuation of its own, where the result can be converted.
 
-use crate::analysis::{calls, graph};
+use crate::analysis::calls;
+use crate::analysis::graph::{self, DominatorTree, Step};
 use crate::ir::*;
 use cranelift_entity::{EntityRef, EntitySet};
 use leveret_abi::types::Types;
@@ -103,22 +104,44 @@ fn insert_conversions(program: &mut Program, func: Func) {
     let wants: Vec<Vec<bool>> =
         function.conts.values().map(|cont| exit_wants(program, function, &cont.exit)).collect();
     program.with_function(func, |program, function| {
-        let mut converter = Converter { program, early: FxHashMap::default() };
-        for (cont, wants) in function.conts.values_mut().zip(wants) {
-            converter.cont(cont, &wants);
+        let mut converter =
+            Converter { program, converted: FxHashMap::default(), undo: Vec::new() };
+        let (tree, mut marks) = (DominatorTree::of(function), Vec::new());
+        for step in tree.walk() {
+            let Step::Enter(label) = step else {
+                let forgotten = converter.undo.drain(marks.pop().unwrap_or_default()..);
+                forgotten.for_each(|var| _ = converter.converted.remove(&var));
+                continue;
+            };
+            marks.push(converter.undo.len());
+            let tested =
+                tree.only_predecessor(label).and_then(|from| match &function.conts[from].exit {
+                    Exit::Branch { test: Test::Is(Types::Flonum, _), args, targets, .. }
+                        if targets[0] == label =>
+                    {
+                        Some(args[0])
+                    }
+                    _ => None,
+                });
+            converter.cont(&mut function.conts[label], tested, &wants[label.index()]);
         }
     });
 }
 
 struct Converter<'a> {
     program: &'a mut Program,
-    /// Values known from their definition to be flonums, unboxed right there: perhaps outside a loop.
-    early: FxHashMap<Var, Atom>,
+    /// The other form of each variable that has been converted on the way here. A flonum is unboxed as
+    /// soon as it is known to be one, which may be outside a loop; if that was for nothing, it is dead code.
+    converted: FxHashMap<Var, Atom>,
+    undo: Vec<Var>,
 }
 
 impl Converter<'_> {
-    fn cont(&mut self, cont: &mut Cont, exit_wants: &[bool]) {
+    fn cont(&mut self, cont: &mut Cont, tested: Option<Atom>, exit_wants: &[bool]) {
         let mut body = Vec::with_capacity(cont.body.len());
+        tested
+            .into_iter()
+            .for_each(|mut flonum| self.convert(&mut flonum, true, Site::default(), &mut body));
         cont.params.iter().for_each(|&param| self.unbox_early(param, &mut body));
         // Conversions go before a group of closures, which must stay adjacent.
         let is_closure = |statement: &Statement| matches!(statement.op, Op::Closure(_));
@@ -145,9 +168,7 @@ impl Converter<'_> {
 
     fn unbox_early(&mut self, var: Var, body: &mut Vec<Statement>) {
         if let VarData { types: Types::Flonum, unboxed: false } = self.program.vars[var] {
-            let mut atom = Atom::Var(var);
-            self.convert(&mut atom, true, Site::default(), body);
-            self.early.insert(var, atom);
+            self.convert(&mut Atom::Var(var), true, Site::default(), body);
         }
     }
 
@@ -156,7 +177,8 @@ impl Converter<'_> {
         let Some(var) = atom.var().filter(|&var| self.program.vars[var].unboxed != unboxed) else {
             return;
         };
-        *atom = self.early.get(&var).copied().unwrap_or_else(|| {
+        *atom = *self.converted.entry(var).or_insert_with(|| {
+            self.undo.push(var);
             let conversion = if unboxed { Conversion::Unbox } else { Conversion::Box };
             let result = self.program.vars.push(VarData { types: Types::Flonum, unboxed });
             body.push(Statement {

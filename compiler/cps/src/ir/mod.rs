@@ -88,6 +88,8 @@ pub struct Function {
     pub intrinsic: Option<Intrinsic>,
     /// The function through which unknown calls reach this one.
     pub generic_entry: Option<Func>,
+    /// The generic copy of a function that was specialised on a guess.
+    pub is_fallback: bool,
     pub returns_unboxed: bool,
 }
 
@@ -296,23 +298,25 @@ impl Function {
                 .any(|cont| matches!(cont.exit, Exit::Call { callee: Callee::Spread, .. }))
     }
 
-    /// Drops what `entry` does not reach, and numbers the rest in reverse postorder.
-    pub fn reorder(&mut self, entry: Label) {
+    /// Drops what `entry` does not reach, and numbers the rest in reverse postorder. Returns
+    /// the new label for each old one.
+    pub fn reorder(&mut self, entry: Label) -> Vec<Label> {
         let conts = &self.conts;
         let order =
             crate::analysis::graph::reverse_postorder(conts.len(), [entry.index()], |node| {
                 conts[Label::new(node)].exit.targets().iter().rev().map(|label| label.index())
             });
-        if order.len() == conts.len() && order.iter().enumerate().all(|(new, &old)| new == old) {
-            return;
-        }
         let mut renumbered = vec![Label::ENTRY; conts.len()];
         order.iter().enumerate().for_each(|(new, &old)| renumbered[old] = Label::new(new));
+        if order.len() == conts.len() && order.iter().enumerate().all(|(new, &old)| new == old) {
+            return renumbered;
+        }
         self.conts =
             order.iter().map(|&old| std::mem::take(&mut self.conts[Label::new(old)])).collect();
         for label in self.conts.values_mut().flat_map(|cont| cont.exit.targets_mut()) {
             *label = renumbered[label.index()];
         }
+        renumbered
     }
 }
 
@@ -340,6 +344,10 @@ impl Program {
     /// The functions that are called from outside the intermediate language.
     pub fn roots(&self) -> impl Iterator<Item = Func> + use<> {
         std::iter::once(self.main).chain(self.hooks.functions())
+    }
+
+    pub fn is_builtin(&self, func: Func) -> bool {
+        func != self.main && self.sites[self.functions[func].site].span.is_none()
     }
 
     pub fn string(&mut self, text: &str) -> Atom {

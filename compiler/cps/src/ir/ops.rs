@@ -32,6 +32,8 @@ pub enum Op {
     Generic(Arithmetic, [Types; 2]),
     /// Wraps on overflow. A divisor is not zero.
     Fixnum(Arithmetic),
+    /// On fixnums, where [`Test::Overflows`] has just said that the result is one too.
+    Fitting(Arithmetic),
     Bitwise(Bitwise),
     Flonum(Arithmetic),
     FlonumUnary(Unary),
@@ -62,7 +64,7 @@ pub enum Op {
     Resume,
     /// An argument in the argument buffer.
     Argument(u32),
-    /// Copies the register arguments to the start of the buffer.
+    /// Copies its arguments to the start of the buffer.
     SaveArguments,
 }
 
@@ -110,6 +112,8 @@ pub enum Unary {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Conversion {
     FixnumToFlonum,
+    /// From a fixnum or a flonum.
+    ToFlonum,
     FlonumToFixnum,
     CharToInteger,
     IntegerToChar,
@@ -226,13 +230,16 @@ impl Op {
             Op::Lambda(_) | Op::Closure(_) => Types::Procedure,
             Op::Generic(..) | Op::Load(Field::Complex(_)) if self.is_real() => Types::Real,
             Op::Generic(..) => Types::Number,
-            Op::Fixnum(_) | Op::Bitwise(_) | Op::Length(_) | Op::Address | Op::Frame => {
-                Types::Fixnum
-            }
+            Op::Fixnum(_)
+            | Op::Fitting(_)
+            | Op::Bitwise(_)
+            | Op::Length(_)
+            | Op::Address
+            | Op::Frame => Types::Fixnum,
             Op::Convert(FlonumToFixnum | CharToInteger) => Types::Fixnum,
-            Op::Flonum(_) | Op::FlonumUnary(_) | Op::Convert(FixnumToFlonum | Box | Unbox) => {
-                Types::Flonum
-            }
+            Op::Flonum(_)
+            | Op::FlonumUnary(_)
+            | Op::Convert(FixnumToFlonum | ToFlonum | Box | Unbox) => Types::Flonum,
             Op::Convert(IntegerToChar) => Types::Char,
             Op::New(Shape::Pair) => Types::Pair,
             Op::New(Shape::Vector) | Op::NewVector => Types::Vector,
@@ -301,6 +308,8 @@ pub enum Test {
     /// `(x key)`.
     IsRecord,
     Identical,
+    /// Whether the sum, difference or product of two fixnums is no fixnum.
+    Overflows(Arithmetic),
     /// On any values, with all checks. The types are what is known of the operands.
     Generic(Comparison, [Types; 2]),
     Fixnum(Comparison),

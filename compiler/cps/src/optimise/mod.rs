@@ -10,12 +10,14 @@ mod params;
 mod simplify;
 mod substitution;
 mod thread;
+mod unroll;
 
 pub use cold::mark_cold_continuations;
 pub use common::share_common_expressions;
 pub use contify::contify;
 pub use dead::remove_dead_code;
-pub use inline::Inlining;
+pub use inline::{Inlining, size};
 pub use params::remove_redundant_parameters;
 pub use simplify::simplify;
 pub use thread::thread_jumps;
+pub use unroll::unroll_recursion;

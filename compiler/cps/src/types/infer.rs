@@ -1,5 +1,6 @@
 //! Finds what flows into every parameter, result, global, captured or assigned variable and record
-//! field, starting from nothing and growing to a fixed point.
+//! field, starting from nothing and growing to a fixed point. The types that an earlier run gave a
+//! variable still hold, even where the reasons for them are no longer to be seen.
 
 use super::fact::Fact;
 use super::scope::Scope;
@@ -28,7 +29,7 @@ impl Cell {
         matches!(field, Field::Box(_) | Field::Record(Some(_), _)).then_some(Cell::Field(field))
     }
 
-    fn read_by(op: Op) -> Option<Cell> {
+    pub fn read_by(op: Op) -> Option<Cell> {
         match op {
             Op::GetGlobal(global) => Some(Cell::Global(global)),
             Op::Captured(holder, index) => Some(Cell::Captured(holder, index)),
@@ -38,7 +39,7 @@ impl Cell {
     }
 
     /// The cell that the argument at this index goes into.
-    fn written_by(op: Op, index: usize) -> Option<Cell> {
+    pub fn written_by(op: Op, index: usize) -> Option<Cell> {
         match op {
             Op::SetGlobal(global) => Some(Cell::Global(global)),
             Op::Closure(holder) => Some(Cell::Captured(holder, index as u32)),
@@ -118,10 +119,10 @@ impl Inference {
     /// A statement's result, given the scope before it.
     pub fn result(&self, program: &Program, statement: &Statement) -> Fact {
         let Statement { op, args, .. } = statement;
-        Cell::read_by(*op).map_or_else(
-            || transfer::result(*op, args, |index| self.scope.fact(program, args[index])),
-            |cell| self.fact_of(cell),
-        )
+        let computed =
+            || transfer::result(*op, args, |index| self.scope.fact(program, args[index]));
+        let fact = Cell::read_by(*op).map_or_else(computed, |cell| self.fact_of(cell));
+        fact.only(program.vars[statement.result].types)
     }
 
     /// Has `reader` walked again whenever the cell grows.
@@ -177,17 +178,18 @@ impl Inference {
     }
 
     /// Defines what a continuation has from its start. A closure may be held by one made before it.
-    pub fn begin(&mut self, cont: &Cont) {
-        cont.params
-            .iter()
-            .for_each(|&param| self.scope.define(param, self.fact_of(Cell::Param(param))));
+    pub fn begin(&mut self, program: &Program, cont: &Cont) {
+        cont.params.iter().for_each(|&param| {
+            self.scope
+                .define(param, self.fact_of(Cell::Param(param)).only(program.vars[param].types))
+        });
         let closures = cont.body.iter().filter(|statement| matches!(statement.op, Op::Closure(_)));
         closures.for_each(|closure| self.scope.define(closure.result, Fact::of(Types::Procedure)));
     }
 
     fn cont(&mut self, program: &Program, func: Func, cont: &Cont) {
         cont.params.iter().for_each(|&param| _ = self.watch(Cell::Param(param), func));
-        self.begin(cont);
+        self.begin(program, cont);
         for statement in &cont.body {
             Cell::read_by(statement.op).into_iter().for_each(|cell| _ = self.watch(cell, func));
             let result = self.result(program, statement);

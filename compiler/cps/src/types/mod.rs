@@ -7,4 +7,5 @@ mod scope;
 mod specialise;
 mod transfer;
 
+pub use infer::Cell;
 pub use specialise::specialise_to_types;

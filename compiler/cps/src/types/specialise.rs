@@ -50,7 +50,7 @@ impl Specialiser<'_> {
                         label,
                     );
                 }
-                self.inference.begin(&cont);
+                self.inference.begin(self.program, &cont);
                 cont.params.iter().for_each(|&param| {
                     self.program.vars[param].types = self.fact(Atom::Var(param)).types
                 });
@@ -121,6 +121,7 @@ impl Specialiser<'_> {
                     *op = Op::Flonum(operation);
                 }
             }
+            Op::Fitting(operation) => *op = Op::Fixnum(*operation),
             Op::Store(_, barrier) | Op::Put(_, barrier) => {
                 let value = args[args.len() - 1];
                 if value.var().is_none() || !self.fact(value).types.meets(POINTERS) {
@@ -134,23 +135,21 @@ impl Specialiser<'_> {
     /// If one operand is a flonum and the other a flonum or a fixnum in this range, makes both flonums.
     fn make_flonums(&mut self, args: &mut Atoms, convertible: Range, site: Site) -> bool {
         let facts = [self.fact(args[0]), self.fact(args[1])];
-        let fits = |fact: &Fact| {
-            fact.types == Types::Flonum
-                || (fact.types == Types::Fixnum && fact.range.within(convertible))
-        };
+        let fits =
+            |fact: &Fact| fact.is(Types::Fixnum | Types::Flonum) && fact.range.within(convertible);
         let possible =
             facts.iter().all(fits) && facts.iter().any(|fact| fact.types == Types::Flonum);
-        for (arg, _) in
-            args.iter_mut().zip(facts).filter(|(_, fact)| possible && fact.types == Types::Fixnum)
+        for (arg, fact) in
+            args.iter_mut().zip(facts).filter(|(_, fact)| possible && fact.types != Types::Flonum)
         {
+            let conversion = if fact.types == Types::Fixnum {
+                Conversion::FixnumToFlonum
+            } else {
+                Conversion::ToFlonum
+            };
             *arg = match arg.as_fixnum() {
                 Some(n) => Atom::flonum(n as f64),
-                None => self.program.emit(
-                    &mut self.body,
-                    Op::Convert(Conversion::FixnumToFlonum),
-                    &[*arg],
-                    site,
-                ),
+                None => self.program.emit(&mut self.body, Op::Convert(conversion), &[*arg], site),
             };
         }
         possible

@@ -12,6 +12,7 @@ pub fn result(op: Op, args: &[Atom], fact: impl Fn(usize) -> Fact) -> Fact {
         Op::Fixnum(operation) => {
             Fact::fixnum(fact(0).range.arithmetic(operation, fact(1).range).wrapped())
         }
+        Op::Fitting(operation) => Fact::fixnum(fact(0).range.arithmetic(operation, fact(1).range)),
         Op::Bitwise(operation) => Fact::fixnum(fact(0).range.bitwise(operation, fact(1).range)),
         Op::Convert(Conversion::CharToInteger) => Fact::fixnum(Range::CODE_POINT),
         Op::Length(_) => Fact::fixnum(Range::LENGTH),
@@ -100,6 +101,15 @@ pub fn assume(test: Test, truth: bool, args: &[Atom], [left, right]: [Fact; 2]) 
         (Test::IsRecord, true) => [left.meet(Fact::record(args[1])), right],
         (Test::IsRecord, false) if left.record.is_some() && left.record == args[1].as_fixnum() => {
             [left.except(Types::Record), right]
+        }
+        (Test::Overflows(operation), _) => {
+            let results = left.range.arithmetic(operation, right.range);
+            let possible = if truth {
+                !results.within(Range::FULL)
+            } else {
+                !results.meet(Range::FULL).is_empty()
+            };
+            [if possible { left } else { Fact::NOTHING }, right]
         }
         (Test::Identical, true) => [left.meet(right); 2],
         (Test::Identical, false) => [distinct(left, right), distinct(right, left)],
