@@ -67,7 +67,8 @@ impl Program {
         let ends = self.names();
         let end = *ends.get(index as usize)?;
         let start = index.checked_sub(1).map_or(0, |previous| ends[previous as usize]);
-        std::str::from_utf8(&self.text()[start as usize..end as usize]).ok()
+        // SAFETY: the compiler wrote whole names, in UTF-8.
+        Some(unsafe { std::str::from_utf8_unchecked(&self.text()[start as usize..end as usize]) })
     }
 
     /// A site, then the calls that it was inlined into.

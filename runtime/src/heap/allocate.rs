@@ -7,6 +7,8 @@ use crate::fault::{Fault, Outcome};
 use crate::value::{Array, Plain, Text, Value, Vector};
 use leveret_abi::layout::{self, Kind, WORD};
 
+const SHORT_TEXT: usize = 32;
+
 const fn tag_of(kind: Kind) -> u64 {
     match kind {
         Kind::Vector => layout::VECTOR_TAG,
@@ -123,7 +125,18 @@ impl Heap {
         }
     }
 
+    #[inline]
     pub fn string(&mut self, text: &str) -> Outcome<Text> {
+        // One pass, for the short ASCII names that most calls are about.
+        if text.len() <= SHORT_TEXT {
+            let (mut string, mut all_bits) = (self.array::<u32>(Kind::String, text.len())?, 0);
+            for (code, byte) in string.iter_mut().zip(text.bytes()) {
+                (*code, all_bits) = (byte.into(), all_bits | byte);
+            }
+            if all_bits.is_ascii() {
+                return Ok(string);
+            }
+        }
         let mut string = self.array::<u32>(Kind::String, text.chars().count())?;
         string.iter_mut().zip(text.chars()).for_each(|(code, c)| *code = c as u32);
         Ok(string)

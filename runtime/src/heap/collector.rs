@@ -1,9 +1,10 @@
-//! The collector: Cheney's copying algorithm, so it needs no recursion. A minor collection copies
-//! the nursery's survivors to the old space; a full one copies the old space too, and marks large
-//! objects and symbols.
+//! The collector. A minor collection copies the nursery's survivors to the old space, by Cheney's
+//! algorithm. A full one also copies from the sparse parts of the old space, and marks the rest of it,
+//! large objects and symbols. Neither recurses.
 
 use super::Heap;
 use super::barrier::is_young;
+use super::space::ChunkHeader;
 use crate::frames::{Link, Run, Segment};
 use crate::program::Program;
 use crate::symbols::Symbols;
@@ -20,6 +21,8 @@ pub struct Collector<'a, const FULL: bool> {
     heap: &'a mut Heap,
     program: &'a Program,
     symbols: &'a mut Symbols,
+    /// Objects marked where they are, and not yet scanned.
+    marked: Vec<u64>,
 }
 
 /// What the inner loops use, apart from the rest so that it stays in registers.
@@ -36,7 +39,8 @@ struct Cursor {
 impl<const FULL: bool> Collector<'_, FULL> {
     pub fn run(heap: &mut Heap, program: &Program, roots: &mut Roots) {
         let image = heap.image;
-        let mut collector = Collector::<FULL> { heap, program, symbols: roots.symbols };
+        let mut collector =
+            Collector::<FULL> { heap, program, symbols: roots.symbols, marked: Vec::new() };
         // SAFETY: every slot visited holds a value: the return points list the stack's, the image
         // and the old space hold whole objects, and the barrier records only slots of objects.
         unsafe {
@@ -51,7 +55,9 @@ impl<const FULL: bool> Collector<'_, FULL> {
             collector.scan(image.globals, image.end);
             collector.scan_frames(roots.frames, &mut roots.link.segment as *mut _ as *mut u64);
             loop {
-                if let Some((start, end)) = collector.heap.old.take_unscanned() {
+                if FULL && !collector.marked.is_empty() {
+                    collector.scan_marked();
+                } else if let Some((start, end)) = collector.heap.old.take_unscanned() {
                     collector.scan(start, end);
                 } else if let Some(large) = collector.heap.large.unscanned.pop() {
                     collector
@@ -71,6 +77,28 @@ impl<const FULL: bool> Collector<'_, FULL> {
             nursery_end: *nursery_end,
             image_span: image.end - nursery_end,
         }
+    }
+
+    unsafe fn scan_marked(&mut self) {
+        let mut cursor = self.cursor();
+        while let Some(object) = self.marked.pop() {
+            let address = (object & !layout::TAG_MASK) as *mut u64;
+            // SAFETY: only whole objects are marked.
+            unsafe {
+                if object & layout::TAG_MASK == layout::PAIR_TAG {
+                    // The car comes off the stack first, so that a long list does not pile up on it.
+                    self.visit(address.add(1), *address.add(1), &mut cursor);
+                    self.visit(address, *address, &mut cursor);
+                } else {
+                    self.scan_with(
+                        address,
+                        address.add(layout::object_words(*address)),
+                        &mut cursor,
+                    );
+                }
+            }
+        }
+        self.heap.old.next = cursor.next;
     }
 
     unsafe fn visit_all(&mut self, slots: impl Iterator<Item = *mut u64>) {
@@ -103,17 +131,23 @@ impl<const FULL: bool> Collector<'_, FULL> {
         self.heap.old.next = cursor.next;
     }
 
+    unsafe fn scan(&mut self, start: usize, end: usize) {
+        let mut cursor = self.cursor();
+        // SAFETY: the caller passes whole objects.
+        unsafe { self.scan_with(start as *mut u64, end as *mut u64, &mut cursor) };
+        self.heap.old.next = cursor.next;
+    }
+
     /// Visits every value in a stretch of whole objects. Headers and code addresses are no pointers
     /// by their tags, so only the objects that hold something else need telling apart.
-    unsafe fn scan(&mut self, start: usize, end: usize) {
-        let (mut slot, end) = (start as *mut u64, end as *mut u64);
-        let mut cursor = self.cursor();
+    #[inline(always)]
+    unsafe fn scan_with(&mut self, mut slot: *mut u64, end: *mut u64, cursor: &mut Cursor) {
         // SAFETY: the caller passes whole objects, and each step stays within one or ends at the next.
         unsafe {
             while slot < end {
                 let word = *slot;
                 if word & 1 == 1 || !layout::is_header(word) || layout::holds_values(word) {
-                    self.visit(slot, word, &mut cursor);
+                    self.visit(slot, word, cursor);
                     slot = slot.add(1);
                     continue;
                 }
@@ -124,12 +158,11 @@ impl<const FULL: bool> Collector<'_, FULL> {
                         Segment::frames(segment),
                         (&raw mut (*segment).parent.segment).cast(),
                     );
-                    cursor = self.cursor();
+                    *cursor = self.cursor();
                 }
                 slot = slot.add(layout::object_words(word));
             }
         }
-        self.heap.old.next = cursor.next;
     }
 
     #[inline(always)]
@@ -166,16 +199,27 @@ impl<const FULL: bool> Collector<'_, FULL> {
             if first == layout::FORWARDED {
                 return *slot = second;
             }
-            let to = if tag == layout::PAIR_TAG {
-                self.allocate(2, cursor)
-            } else if FULL && first & layout::LARGE_FLAG != 0 && first as u8 != Kind::Record as u8 {
-                return self.heap.large.mark(from);
-            } else {
-                let words = layout::object_words(first);
-                let to = self.allocate(words, cursor);
+            let is_pair = tag == layout::PAIR_TAG;
+            let words = if is_pair { 2 } else { layout::object_words(first) };
+            if FULL && !is_young(word, cursor.nursery_end) {
+                if !is_pair && first & layout::LARGE_FLAG != 0 && first as u8 != Kind::Record as u8
+                {
+                    return self.heap.large.mark(from);
+                }
+                let chunk = &mut *ChunkHeader::of(from);
+                if !chunk.evacuating {
+                    if chunk.mark(from) {
+                        chunk.live_bytes += words * WORD;
+                        self.marked.push(word);
+                    }
+                    return;
+                }
+                chunk.live_bytes += words * WORD;
+            }
+            let to = self.allocate(words, cursor);
+            if !is_pair {
                 copy_rest(from, to, words);
-                to
-            };
+            }
             (*to, *to.add(1)) = (first, second);
             (*from, *from.add(1)) = (layout::FORWARDED, to as u64 + tag);
             *slot = to as u64 + tag;

@@ -58,17 +58,17 @@ impl LargeObjects {
         }
     }
 
-    pub fn marked_bytes(&self) -> usize {
-        // SAFETY: each mapping starts with its mark.
-        self.objects.iter().filter(|memory| unsafe { *mark_of(memory) }).map(size).sum()
-    }
-
-    /// Frees the unmarked objects, keeping up to twice `headroom` of their memory for new ones.
-    pub fn sweep(&mut self, headroom: usize) {
+    /// Frees the unmarked objects, and returns the bytes in the others.
+    pub fn sweep(&mut self) -> usize {
         // SAFETY: each mapping starts with its mark.
         let dead = self.objects.extract_if(.., |memory| !unsafe { mark_of(memory).replace(false) });
         self.spare.extend(dead);
         self.bytes = self.objects.iter().map(size).sum();
+        self.bytes
+    }
+
+    /// Keeps up to twice `headroom` of the memory of dead objects, for new ones.
+    pub fn trim(&mut self, headroom: usize) {
         let mut kept = 0;
         let oldest_kept = self.spare.iter().rposition(|memory| {
             kept += size(memory);

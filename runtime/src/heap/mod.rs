@@ -110,15 +110,16 @@ impl Heap {
         let before = self.old_bytes();
         let mut outcome = Ok(());
         if self.policy.wants_full_collection(before) {
-            let from_space = self.old.start_afresh();
+            // Under stress, both ways of collecting the old space take turns.
+            let stressed = self.policy.is_stressed();
+            self.old.begin_full_collection(stressed.then_some(self.collections % 3 != 0));
             Collector::<true>::run(self, program, &mut roots);
             self.external_bytes = roots.symbols.sweep();
-            outcome = self.policy.after_full_collection(
-                self.old.bytes() + self.large.marked_bytes() + self.external_bytes,
-                roots.link.depth(),
-            );
-            self.large.sweep(self.policy.headroom());
-            self.old.recycle(from_space, self.policy.headroom(), self.policy.is_stressed());
+            let live =
+                self.old.end_full_collection(stressed) + self.large.sweep() + self.external_bytes;
+            outcome = self.policy.after_full_collection(self.old_bytes(), live, roots.link.depth());
+            self.large.trim(self.policy.headroom());
+            self.old.trim(self.policy.headroom());
         } else {
             Collector::<false>::run(self, program, &mut roots);
             self.policy.after_minor_collection(used, self.old_bytes() - before);

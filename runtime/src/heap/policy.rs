@@ -15,7 +15,7 @@ pub struct Policy {
     settings: Settings,
     nursery_bytes: usize,
     /// The old generation's size after the last full collection, and its size at the next.
-    live_bytes: usize,
+    old_bytes: usize,
     full_collection_at: usize,
 }
 
@@ -24,10 +24,10 @@ impl Policy {
         let mut policy = Policy {
             settings,
             nursery_bytes: SMALLEST_NURSERY,
-            live_bytes: 0,
+            old_bytes: 0,
             full_collection_at: 0,
         };
-        policy.schedule(0, 0);
+        policy.schedule(0, 0, 0);
         policy
     }
 
@@ -45,7 +45,7 @@ impl Policy {
 
     /// How much the old generation will grow before the next full collection.
     pub fn headroom(&self) -> usize {
-        self.full_collection_at - self.live_bytes
+        self.full_collection_at - self.old_bytes
     }
 
     /// A larger nursery gives objects more time to die, at the price of cache misses.
@@ -58,9 +58,14 @@ impl Policy {
     }
 
     /// Captured frames are among the live bytes, but have a limit of their own.
-    pub fn after_full_collection(&mut self, live_bytes: usize, stack_bytes: usize) -> Outcome<()> {
+    pub fn after_full_collection(
+        &mut self,
+        old_bytes: usize,
+        live_bytes: usize,
+        stack_bytes: usize,
+    ) -> Outcome<()> {
         let data_bytes = live_bytes.saturating_sub(stack_bytes.min(2 * self.settings.max_stack));
-        self.schedule(live_bytes, data_bytes);
+        self.schedule(old_bytes, live_bytes, data_bytes);
         if data_bytes > self.settings.max_heap {
             return Err(Fault::limit(self.past_limit("live data takes")));
         }
@@ -68,16 +73,16 @@ impl Policy {
     }
 
     /// Growing in proportion to what is live keeps the cost of collecting linear.
-    fn schedule(&mut self, live_bytes: usize, data_bytes: usize) {
+    fn schedule(&mut self, old_bytes: usize, live_bytes: usize, data_bytes: usize) {
         let max_heap = self.settings.max_heap;
         let growth = if self.settings.stress {
-            (live_bytes / 8).max(STRESS_GROWTH)
+            (live_bytes / 2).max(STRESS_GROWTH)
         } else {
             let until_limit = max_heap.saturating_sub(data_bytes).max(live_bytes.max(max_heap) / 8);
             live_bytes.max(LEAST_GROWTH).min(until_limit)
         };
-        self.live_bytes = live_bytes;
-        self.full_collection_at = live_bytes + growth;
+        self.old_bytes = old_bytes;
+        self.full_collection_at = old_bytes + growth;
     }
 
     pub fn admit(&self, bytes: usize) -> Outcome<()> {
