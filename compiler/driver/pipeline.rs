@@ -42,6 +42,7 @@ pub fn compile(options: &Compile, emit: Emit, timings: &mut Timings) -> Result<V
     }
 
     let mut program = leveret_cps::convert(&forms, &features).map_err(Failure::Message)?;
+    program.is_whole = true;
     let mut observer = |pass, program: &leveret_cps::ir::Program| {
         timings.record(pass);
         if options.verify {

@@ -59,10 +59,14 @@ named! {
     Intrinsic {
         Vector = "vector",
         Values = "values",
+        CallCc = "call-with-current-continuation",
         /// `(consumer values)`: the second half of `call-with-values`.
         ApplyValues = "%apply-values",
     }
 }
+
+/// The variable that holds the winds, handlers and parameters in force.
+pub const DYNAMIC_ENVIRONMENT: &str = "%dynamic";
 
 impl From<Arithmetic> for Hook {
     fn from(operation: Arithmetic) -> Hook {

@@ -59,7 +59,13 @@ pub fn optimise(
             passes.run("dead code", remove_dead_code)?;
             passes.run("cold code", mark_cold_continuations)?;
             passes.run("contify", contify)?;
+            // These two need the closures over a variable to have become loops.
+            passes.run("escapes", escapes_to_returns)?;
+            passes.run("boxes", remove_boxes)?;
             passes.run("common expressions", share_common_expressions)?;
+            if round == 0 && level == Level::Full {
+                passes.run("static arguments", split_static_arguments)?;
+            }
             passes.tidy()?;
         }
         if level == Level::Full {

@@ -50,6 +50,8 @@ pub struct Program {
     pub hooks: Hooks,
     /// The thunk that runs the top level.
     pub main: Func,
+    /// Whether there is no other Scheme code that this can call or be called by.
+    pub is_whole: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -296,6 +298,30 @@ impl Function {
                 .conts
                 .values()
                 .any(|cont| matches!(cont.exit, Exit::Call { callee: Callee::Spread, .. }))
+    }
+
+    /// Has an exit pass more arguments to the targets that `more` gives some for, through new
+    /// continuations if it is no jump. The caller reorders afterwards.
+    pub fn pass_more(
+        &mut self,
+        program: &mut Program,
+        label: Label,
+        more: impl Fn(Label) -> Option<Atoms>,
+    ) {
+        let mut exit = std::mem::take(&mut self.conts[label].exit);
+        let (is_call, cold) = (matches!(exit, Exit::Call { .. }), self.conts[label].cold);
+        if let Exit::Jump(target, args) = &mut exit {
+            args.extend(more(*target).into_iter().flatten());
+        } else {
+            for target in exit.targets_mut() {
+                let Some(more) = more(*target) else { continue };
+                let result = is_call.then(|| program.new_var());
+                let jump =
+                    Exit::Jump(*target, result.map(Atom::Var).into_iter().chain(more).collect());
+                *target = self.conts.push(Cont { cold, ..Cont::new(result, jump) });
+            }
+        }
+        self.conts[label].exit = exit;
     }
 
     /// Drops what `entry` does not reach, and numbers the rest in reverse postorder. Returns

@@ -7,27 +7,27 @@ use crate::ir::*;
 use cranelift_entity::EntityRef;
 
 const LARGEST_RESULT: usize = 130;
+/// A program may hold hundreds of copies of the loop of `map`.
+const LARGEST_BUILTIN: usize = 40;
 const MOST_LEVELS: usize = 2;
 
 pub fn unroll_recursion(program: &mut Program) {
     for func in program.live_functions() {
         let function = &program.functions[func];
-        if program.is_builtin(func)
-            || function.is_anchored()
-            || function.children().next().is_some()
-        {
+        if function.is_anchored() || function.children().next().is_some() {
             continue;
         }
         // The original stays in the program to be copied from, while the result grows here.
         let (mut conts, step) = (function.conts.clone(), size(&function.conts));
         let calls_itself = |cont: &Cont| !cont.cold && cont.exit.direct_callee() == Some(func);
+        let largest = if program.is_builtin(func) { LARGEST_BUILTIN } else { LARGEST_RESULT };
         for _ in 0..MOST_LEVELS {
             let calls: Vec<Label> = conts
                 .iter()
                 .filter(|(_, cont)| calls_itself(cont))
                 .map(|(label, _)| label)
                 .collect();
-            if size(&conts) + calls.len() * step > LARGEST_RESULT {
+            if size(&conts) + calls.len() * step > largest {
                 break;
             }
             for label in calls {

@@ -137,25 +137,13 @@ fn rename(program: &mut Program, function: &mut Function, liveness: &Liveness, s
             .for_each(|atom| *atom = atom.var().map_or(*atom, |var| Atom::Var(names[&var])));
 
         let live = |target: Label| liveness.live_in(target).iter().map(|var| (*var, names[var]));
-        let passed = |target: Label| live(target).map(|(_, copy)| Atom::Var(copy));
-        let (is_call, cold) = (matches!(cont.exit, Exit::Call { .. }), cont.cold);
         for &target in cont.exit.targets().iter().filter(|&&target| !meets(target)) {
             inherited[target] = live(target).collect();
         }
-        match &mut cont.exit {
-            Exit::Jump(target, args) => args.extend(passed(*target).filter(|_| meets(*target))),
-            exit => {
-                for target in exit.targets_mut().iter_mut().filter(|target| meets(**target)) {
-                    let result = is_call.then(|| program.new_var());
-                    let jump = Exit::Jump(
-                        *target,
-                        result.map(Atom::Var).into_iter().chain(passed(*target)).collect(),
-                    );
-                    *target = function.conts.push(Cont { cold, ..Cont::new(result, jump) });
-                }
-            }
-        }
         function.conts[label] = cont;
+        function.pass_more(program, label, |target| {
+            meets(target).then(|| live(target).map(|(_, copy)| Atom::Var(copy)).collect())
+        });
     }
 }
 

@@ -108,14 +108,22 @@
   (%set-frames! frames)
   (%resume result))
 
-(define (call-with-current-continuation receiver)
-  (let* ((frames (%capture-frames (%frame)))
-         (environment %dynamic)
-         (continuation
-          (case-lambda
-            ((only) (%throw frames environment only))
-            (all (%throw frames environment (%list->values all))))))
-    (receiver continuation)))
+(define-syntax %call-with-continuation
+  (syntax-rules ()
+    ((_ receiver)
+     (let* ((frames (%capture-frames (%frame)))
+            (environment %dynamic)
+            (continuation
+             (case-lambda
+               ((only) (%throw frames environment only))
+               (all (%throw frames environment (%list->values all))))))
+       (receiver continuation)))))
+
+(define (call-with-current-continuation receiver) (%call-with-continuation receiver))
+
+;; The same, for code that promises never to return twice through a frame of the
+;; user's. A program with only such continuations needs fewer boxes.
+(define (%call/1cc receiver) (%call-with-continuation receiver))
 
 (define call/cc call-with-current-continuation)
 

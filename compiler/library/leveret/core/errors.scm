@@ -37,12 +37,12 @@
 ;; The clauses run in the guard's dynamic environment. If none applies, `reraise`
 ;; goes back to where the exception was raised, and raises it to the next handler.
 (define (%guard body clauses)
-  ((call/cc
+  ((%call/1cc
     (lambda (leave)
       (let ((result
              (with-exception-handler
               (lambda (payload)
-                ((call/cc
+                ((%call/1cc
                   (lambda (go-back)
                     (define (reraise) (go-back (lambda () (raise-continuable payload))))
                     (leave (lambda () (clauses payload reraise)))))))

@@ -19,14 +19,30 @@
             (on-flonums (%fixnum->flonum a) b))
            (else (otherwise a b))))))
 
+(define (%inexact-complex? x)
+  (and (%complex? x) (%flonum? (%real-part x))))
+
+;; Binds the parts of two inexact complex numbers and makes one of the two results.
+(define-syntax %dispatch-on-complex
+  (syntax-rules ()
+    ((_ (a a-real a-imag) (b b-real b-imag) real imag otherwise)
+     (if (and (%inexact-complex? a) (%inexact-complex? b))
+         (let ((a-real (%real-part a)) (a-imag (%imag-part a))
+               (b-real (%real-part b)) (b-imag (%imag-part b)))
+           (%make-complex real imag))
+         otherwise))))
+
 (define (%add a b)
-  (%dispatch-on-flonums a b %fixnum? %fl+ %number-add))
+  (%dispatch-on-complex (a p q) (b r s) (%fl+ p r) (%fl+ q s)
+    (%dispatch-on-flonums a b %fixnum? %fl+ %number-add)))
 
 (define (%subtract a b)
-  (%dispatch-on-flonums a b %fixnum? %fl- %number-subtract))
+  (%dispatch-on-complex (a p q) (b r s) (%fl- p r) (%fl- q s)
+    (%dispatch-on-flonums a b %fixnum? %fl- %number-subtract)))
 
 (define (%multiply a b)
-  (%dispatch-on-flonums a b %fixnum? %fl* %number-multiply))
+  (%dispatch-on-complex (a p q) (b r s) (%fl- (%fl* p r) (%fl* q s)) (%fl+ (%fl* p s) (%fl* q r))
+    (%dispatch-on-flonums a b %fixnum? %fl* %number-multiply)))
 
 ;; An exact zero divisor is an error even under a flonum, and the runtime reports it.
 (define (%divide a b)
