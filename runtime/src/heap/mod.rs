@@ -4,6 +4,7 @@
 mod allocate;
 mod barrier;
 mod collector;
+mod identities;
 mod image;
 mod large;
 mod policy;
@@ -16,6 +17,7 @@ use crate::os::memory::{HUGE_PAGE, Mapping};
 use crate::program::Program;
 use crate::settings::Settings;
 use collector::Collector;
+use identities::Identities;
 use image::Image;
 use large::LargeObjects;
 use leveret_abi::context::{ALLOCATION_SLACK, Context, NURSERY_SPAN};
@@ -38,6 +40,7 @@ pub struct Heap {
     image: Image,
     old: Space,
     large: LargeObjects,
+    identities: Identities,
     /// The buffer that the context's `remembered_next` runs through.
     remembered: Vec<usize>,
     /// Memory outside the heap that a full collection may free.
@@ -61,6 +64,7 @@ impl Heap {
             image: unsafe { Image::load(program, nursery_end) },
             old: Space::default(),
             large: LargeObjects::default(),
+            identities: Identities::default(),
             remembered: Vec::new(),
             external_bytes: 0,
             policy: Policy::new(settings),
@@ -114,6 +118,8 @@ impl Heap {
             let stressed = self.policy.is_stressed();
             self.old.begin_full_collection(stressed.then_some(self.collections % 3 != 0));
             Collector::<true>::run(self, program, &mut roots);
+            // SAFETY: neither the nursery nor `from_space` has been reused.
+            unsafe { self.identities.follow_moves(true) };
             self.external_bytes = roots.symbols.sweep();
             let live =
                 self.old.end_full_collection(stressed) + self.large.sweep() + self.external_bytes;
@@ -122,6 +128,8 @@ impl Heap {
             self.old.trim(self.policy.headroom());
         } else {
             Collector::<false>::run(self, program, &mut roots);
+            // SAFETY: the nursery has not been reused.
+            unsafe { self.identities.follow_moves(false) };
             self.policy.after_minor_collection(used, self.old_bytes() - before);
         }
         self.forget_remembered();

@@ -16,15 +16,15 @@ pub struct Descriptors {
 pub struct Stream {
     descriptor: RawFd,
     file: Option<OwnedFd>,
-    /// The first bytes of a character whose others have not been read yet.
-    pub unfinished: Vec<u8>,
+    /// Bytes that the system has given and the program has not taken, such as half a character.
+    pub pending: Vec<u8>,
+    /// The bytes behind the text that was read last, in case the program wants them as bytes.
+    pub last_text: Vec<u8>,
 }
 
 impl Default for Descriptors {
     fn default() -> Self {
-        let standard = |number| {
-            Some(Stream { descriptor: number as RawFd, file: None, unfinished: Vec::new() })
-        };
+        let standard = |number| Some(Stream::new(number as RawFd, None));
         Descriptors { streams: (0..STANDARD_STREAMS).map(standard).collect() }
     }
 }
@@ -40,11 +40,7 @@ impl Descriptors {
             self.streams.push(None);
             self.streams.len() - 1
         });
-        self.streams[handle] = Some(Stream {
-            descriptor: file.as_raw_fd(),
-            file: Some(file.into()),
-            unfinished: Vec::new(),
-        });
+        self.streams[handle] = Some(Stream::new(file.as_raw_fd(), Some(file.into())));
         Ok(handle)
     }
 
@@ -69,8 +65,29 @@ impl Descriptors {
 }
 
 impl Stream {
+    fn new(descriptor: RawFd, file: Option<OwnedFd>) -> Stream {
+        Stream { descriptor, file, pending: Vec::new(), last_text: Vec::new() }
+    }
+
     /// Waits for some bytes and returns their number, which is zero at the end of the file.
-    pub fn read(&self, buffer: &mut [u8]) -> Result<usize> {
+    pub fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
+        if self.pending.is_empty() {
+            return self.read_from_system(buffer);
+        }
+        let count = self.pending.len().min(buffer.len());
+        buffer[..count].copy_from_slice(self.pending.drain(..count).as_slice());
+        Ok(count)
+    }
+
+    /// Waits for more pending bytes, up to `size` in all, and returns how many arrived.
+    pub fn read_ahead(&mut self, size: usize) -> Result<usize> {
+        let mut bytes = vec![0; size - self.pending.len()];
+        let count = self.read_from_system(&mut bytes)?;
+        self.pending.extend_from_slice(&bytes[..count]);
+        Ok(count)
+    }
+
+    fn read_from_system(&self, buffer: &mut [u8]) -> Result<usize> {
         // SAFETY: the buffer is writable for its length.
         self.transfer(libc::POLLIN, || unsafe {
             libc::read(self.descriptor, buffer.as_mut_ptr().cast(), buffer.len())
@@ -92,7 +109,11 @@ impl Stream {
 
     /// Whether a read would return at once.
     pub fn is_ready(&self) -> bool {
-        self.poll(libc::POLLIN, 0)
+        let only_part_of_a_character =
+            |error: std::str::Utf8Error| error.valid_up_to() == 0 && error.error_len().is_none();
+        (!self.pending.is_empty()
+            && !str::from_utf8(&self.pending).is_err_and(only_part_of_a_character))
+            || self.poll(libc::POLLIN, 0)
     }
 
     pub fn is_terminal(&self) -> bool {

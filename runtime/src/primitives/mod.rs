@@ -34,6 +34,7 @@ macro_rules! export {
     };
 }
 
+mod hashing;
 mod machine;
 mod numbers;
 mod passing;

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod bignum;
+mod bits;
 mod comparison;
 mod functions;
 mod integers;
@@ -12,6 +13,7 @@ mod representation;
 mod text;
 
 use arithmetic::*;
+use bits::*;
 use comparison::*;
 use functions::*;
 use integers::*;

@@ -45,23 +45,35 @@ fn read_text(stream: &mut Stream, codes: &mut [u32]) -> Result<usize> {
     if codes.len() < CHARACTER_BYTES {
         return Err(ErrorKind::InvalidInput.into());
     }
-    let mut bytes = vec![0; codes.len()];
     loop {
-        let held = stream.unfinished.len();
-        bytes[..held].copy_from_slice(&stream.unfinished);
-        let arrived = stream.read(&mut bytes[held..])?;
-        stream.unfinished.clear();
-        if arrived == 0 {
+        let held = &stream.pending[..stream.pending.len().min(codes.len())];
+        let (mut count, unfinished) = utf8::decode(held, codes);
+        let mut used = held.len() - unfinished.len();
+        if count == 0 {
+            if stream.read_ahead(codes.len())? > 0 {
+                continue;
+            }
             // The file may have ended in the middle of a character.
             codes[0] = char::REPLACEMENT_CHARACTER.into();
-            return Ok(held.min(1));
+            used = stream.pending.len();
+            count = used.min(1);
         }
-        let (count, unfinished) = utf8::decode(&bytes[..held + arrived], codes);
-        stream.unfinished.extend_from_slice(unfinished);
-        if count > 0 {
-            return Ok(count);
-        }
+        let rest = stream.pending.split_off(used);
+        stream.last_text = std::mem::replace(&mut stream.pending, rest);
+        return Ok(count);
     }
+}
+
+/// Gives back what the last read put in this part of its buffer, as the bytes that it came from.
+fn unread_buffer(instance: &mut Instance, handle: i64, buffer: Value, start: i64, end: i64) {
+    let Ok(stream) = instance.descriptors.stream(handle as usize) else { return };
+    let (start, end) = (start as usize, end as usize);
+    let bytes = match buffer.as_array::<u8>(Kind::Bytevector) {
+        _ if start >= end => return,
+        Some(bytes) => bytes.get(start..end).unwrap_or_default().to_vec(),
+        None => utf8::skip(&stream.last_text, start).to_vec(),
+    };
+    stream.pending.splice(..0, bytes);
 }
 
 /// Writes all of a string or a bytevector that comes before `end`.

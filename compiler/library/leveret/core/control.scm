@@ -187,9 +187,9 @@
 ;; The state is a pair, of whether it is done and its value or thunk, so that a
 ;; chain of `delay-force` promises can share one and be forced in constant space.
 (define-record-type promise
-  (%make-promise state)
+  (%make-promise %state)
   promise?
-  (state %promise-state %set-promise-state!))
+  (%state %promise-state %set-promise-state!))
 
 (define (%lazy thunk) (%make-promise (%cons #f thunk)))
 (define (%eager value) (%make-promise (%cons #t value)))

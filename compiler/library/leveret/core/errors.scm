@@ -10,6 +10,7 @@
 
 (define (file-error? x) (and (error-object? x) (%eq? (%error-kind x) 'file)))
 (define (read-error? x) (and (error-object? x) (%eq? (%error-kind x) 'read)))
+(define (%arity-error? x) (and (error-object? x) (%eq? (%error-kind x) 'arity)))
 
 ;;;; Handlers
 
@@ -100,11 +101,12 @@
                          (length (%values->list result))))
 
 (define (%wrong-argument-count name expected count)
-  (let ((plural? (%eq? (%string-ref expected (%fx- (%string-length expected) 1)) #\s)))
-    (error (if name
-               (string-append name ": expected " expected ", got")
-               (string-append "expected " expected (if plural? " or values" " or value") ", got"))
-           count)))
+  (let* ((plural? (%eq? (%string-ref expected (%fx- (%string-length expected) 1)) #\s))
+         (message
+          (if name
+              (string-append name ": expected " expected ", got")
+              (string-append "expected " expected (if plural? " or values" " or value") ", got"))))
+    (raise (%make-error 'arity message (list count)))))
 
 ;;;; Uncaught exceptions
 

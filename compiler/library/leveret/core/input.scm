@@ -4,10 +4,12 @@
 (define (eof-object? x) (%eof? x))
 
 (define (%check-text-input port)
-  (%check-open port (and (input-port? port) (textual-port? port)) "a textual input port"))
+  (unless (and (%holds-text? port) (%open-for? port 'input))
+    (%change-buffer! port 'input "" "a textual input port")))
 
 (define (%check-binary-input port)
-  (%check-open port (and (input-port? port) (binary-port? port)) "a binary input port"))
+  (unless (and (%holds-bytes? port) (%open-for? port 'input))
+    (%change-buffer! port 'input #u8() "a binary input port")))
 
 (define (%buffered? port)
   (%fx< (%port-index port) (%port-read-limit port)))
@@ -55,10 +57,10 @@
 ;;; One element at a time
 
 (define (%char-buffered? port)
-  (and (textual-port? port) (%buffered? port)))
+  (and (%holds-text? port) (%buffered? port)))
 
 (define (%byte-buffered? port)
-  (and (binary-port? port) (%buffered? port)))
+  (and (%holds-bytes? port) (%buffered? port)))
 
 (define (%next-char port) (%string-ref (%port-buffer port) (%port-index port)))
 (define (%next-byte port) (%bytevector-ref (%port-buffer port) (%port-index port)))

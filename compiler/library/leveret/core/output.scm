@@ -4,10 +4,12 @@
 ;;; %finish-output!. So even standard error makes one system call for a whole `write`.
 
 (define (%check-text-output port)
-  (%check-open port (and (output-port? port) (textual-port? port)) "a textual output port"))
+  (unless (and (%holds-text? port) (%open-for? port 'output))
+    (%change-buffer! port 'output "" "a textual output port")))
 
 (define (%check-binary-output port)
-  (%check-open port (and (output-port? port) (binary-port? port)) "a binary output port"))
+  (unless (and (%holds-bytes? port) (%open-for? port 'output))
+    (%change-buffer! port 'output #u8() "a binary output port")))
 
 ;;; Emptying the buffer
 
@@ -58,7 +60,7 @@
           ((%fx> size 0) (%drain! port))
           (else
            (%set-port-flushing! port (cond ((eq? port %standard-error) 'always)
-                                           ((binary-port? port) #f)
+                                           ((%holds-bytes? port) #f)
                                            (else (and (%terminal? (%port-handle port)) 'lines))))
            (%resize-output! port %file-buffer-size)))))
 
@@ -105,7 +107,7 @@
   (%fx< (%port-index port) (%port-write-limit port)))
 
 (define (%write-char char port)
-  (if (and (textual-port? port) (%writable? port))
+  (if (and (%holds-text? port) (%writable? port))
       (%store-char! char port)
       (%write-char-slowly char port)))
 
@@ -141,9 +143,18 @@
 ;;; Bytes
 
 (define (%write-byte byte port)
-  (unless (and (binary-port? port) (%writable? port))
-    (%check-binary-output port)
+  (if (and (%holds-bytes? port) (%writable? port))
+      (%store-byte! byte port)
+      (%write-byte-slowly byte port)))
+
+(define (%write-byte-slowly byte port)
+  (%check-binary-output port)
+  (when (%fx= (%port-index port) (%bytevector-length (%port-buffer port)))
     (%make-room! port))
+  (%store-byte! byte port)
+  (%finish-output! port))
+
+(define (%store-byte! byte port)
   (let ((index (%port-index port)))
     (bytevector-u8-set! (%port-buffer port) index byte)
     (%set-port-index! port (%fx+ index 1))))
@@ -171,4 +182,5 @@
       (%set-port-index! port (%fx+ index (%fx- stop start)))
       (when (%fx< stop end)
         (%make-room! port)
-        (loop stop)))))
+        (loop stop))))
+  (%finish-output! port))

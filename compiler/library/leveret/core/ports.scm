@@ -4,12 +4,14 @@
 ;;; element at `index` with no further test if that is below the limit for its direction. A limit of
 ;;; zero thus sends it down the slow path, which deals with ports that face the other way, are
 ;;; closed, have no buffer yet, or must be flushed eagerly.
+;;;
+;;; The three standard ports are both textual and binary: they change buffers as they are used.
 
 (define-record-type %port
-  (%new-port buffer index read-limit write-limit direction open? handle name
+  (%new-port %buffer index read-limit write-limit direction open? handle name
              flushing ended? fold-case?)
   port?
-  (buffer %port-buffer %set-port-buffer!)
+  (%buffer %port-buffer %set-port-buffer!)
   (index %port-index %set-port-index!)
   (read-limit %port-read-limit %set-port-read-limit!)
   (write-limit %port-write-limit %set-port-write-limit!)
@@ -42,8 +44,13 @@
 
 (define (input-port? x) (and (port? x) (eq? (%port-direction x) 'input)))
 (define (output-port? x) (and (port? x) (eq? (%port-direction x) 'output)))
-(define (textual-port? x) (and (port? x) (%string? (%port-buffer x))))
-(define (binary-port? x) (and (port? x) (%bytevector? (%port-buffer x))))
+(define (textual-port? x) (or (%holds-text? x) (%standard-port? x)))
+(define (binary-port? x) (or (%holds-bytes? x) (%standard-port? x)))
+(define (%holds-text? x) (and (port? x) (%string? (%port-buffer x))))
+(define (%holds-bytes? x) (and (port? x) (%bytevector? (%port-buffer x))))
+
+(define (%standard-port? x)
+  (or (eq? x %standard-input) (eq? x %standard-output) (eq? x %standard-error)))
 
 (define (%check-port x)
   (unless (port? x) (%wrong-type x "a port")))
@@ -57,13 +64,27 @@
   (and (output-port? port) (%port-open? port)))
 
 (define (%check-open port suitable? description)
-  (unless (and suitable? (%port-open? port))
-    (%unusable-port port suitable? description)))
+  (cond ((not suitable?) (%wrong-type port description))
+        ((not (%port-open? port)) (%fail "the port is closed:" port))))
 
-(define (%unusable-port port suitable? description)
-  (if suitable?
-      (%fail "the port is closed:" port)
-      (%wrong-type port description)))
+(define (%open-for? port direction)
+  (and (eq? (%port-direction port) direction) (%port-open? port)))
+
+;; For a port that is not ready for an operation. A standard port may only need the other kind of
+;; buffer, of which `empty` is an example; for any other, this is an error.
+(define (%change-buffer! port direction empty description)
+  (%check-open port
+               (and (if (%string? empty) (textual-port? port) (binary-port? port))
+                    (eq? (%port-direction port) direction))
+               description)
+  (if (eq? direction 'output)
+      (%drain! port)
+      (%unread-buffer (%port-handle port) (%port-buffer port)
+                      (%port-index port) (%port-read-limit port)))
+  (%set-port-buffer! port empty)
+  (%set-port-index! port 0)
+  (%set-port-read-limit! port 0)
+  (%set-port-write-limit! port 0))
 
 ;; Raises a file error if the status from a system primitive is a failure.
 (define (%check-status status name)

@@ -30,7 +30,13 @@
 
 (define (%container? x)
   (or (pair? x) (%vector? x) (%bytevector? x) (%values? x)
-      (and (%record? x) (not (port? x)))))
+      (and (%record? x) (not (%opaque? x)))))
+
+;; The library hides the fields of a record type by starting the name of the first with %.
+(define (%opaque? record)
+  (and (%fx> (%record-length record) 0)
+       (let ((field (%record-field-name record 0)))
+         (and (%fx> (%string-length field) 0) (eq? (%string-ref field 0) #\%)))))
 
 (define (%part-count x)
   (cond ((%vector? x) (%vector-length x))
@@ -178,6 +184,7 @@
         ((%procedure? x) (%describe-opaque "#<procedure" (%procedure-name x)))
         ((port? x)
          (%describe-opaque (if (input-port? x) "#<input-port" "#<output-port") (%port-name x)))
+        ((%record? x) (%string-append-three "#<" (%bare-record-name x) ">"))
         ((%eof? x) "#<eof>")
         ((%unspecified? x) "#<unspecified>")
         (else "#<undefined>")))

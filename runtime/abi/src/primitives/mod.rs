@@ -8,6 +8,7 @@
 //! expands it to an exported wrapper around the function of that name in the module of that area,
 //! so the two cannot disagree. The first word is the row's [`Effect`].
 
+mod hashing;
 mod machine;
 mod numbers;
 mod system;
@@ -59,13 +60,14 @@ macro_rules! describe {
     };
 }
 
-const AREAS: [&[RuntimePrimitive]; 4] = [
+const AREAS: &[&[RuntimePrimitive]] = &[
     crate::machine_primitives!(describe),
+    crate::hashing_primitives!(describe),
     crate::number_primitives!(describe),
     crate::text_primitives!(describe),
     crate::system_primitives!(describe),
 ];
 
 pub fn all() -> impl Iterator<Item = &'static RuntimePrimitive> {
-    AREAS.into_iter().flatten()
+    AREAS.iter().copied().flatten()
 }

@@ -32,6 +32,9 @@ macro_rules! number_primitives {
             polled "%integer-ior" integer_ior(m: Integer, n: Integer) -> Integer;
             polled "%integer-xor" integer_xor(m: Integer, n: Integer) -> Integer;
             polled "%integer-shift" integer_shift(n: Integer, count: Integer) -> Integer;
+            pure "%magnitude-ones" magnitude_ones(n: Integer) -> Fixnum;
+            pure "%magnitude-length" magnitude_length(n: Integer) -> Fixnum;
+            pure "%magnitude-bit?" magnitude_bit(n: Integer, index: Fixnum) -> Boolean;
 
             polled "%number-expt" number_expt(base: Number, power: Number) -> Number;
             polled "%number-sqrt" number_sqrt(z: Number) -> Number;

@@ -10,6 +10,7 @@ macro_rules! system_primitives {
             effect "%open-file" open_file(path: String, for_writing: Boolean) -> Fixnum;
             effect "%close-file" close_file(handle: Fixnum) -> Fixnum;
             effect "%read-buffer" read_buffer(handle: Fixnum, buffer: Any) -> Fixnum;
+            effect "%unread-buffer" unread_buffer(handle: Fixnum, buffer: Any, start: Fixnum, end: Fixnum) -> Unspecified;
             effect "%write-buffer" write_buffer(handle: Fixnum, buffer: Any, end: Fixnum) -> Fixnum;
             effect "%input-ready?" is_input_ready(handle: Fixnum) -> Boolean;
             effect "%terminal?" is_terminal(handle: Fixnum) -> Boolean;

@@ -46,7 +46,8 @@ pub fn delimit_string(instance: &mut Instance, string: Text, delimiter: char) ->
     instance.heap.string(&literal)
 }
 
-/// Whether a name needs no bars, provided that it does not spell a number.
+/// Whether a name needs no bars, provided that it does not spell a number. R7RS asks for them
+/// around anything beyond ASCII.
 pub fn is_plain_name(name: Text) -> bool {
     let starts_with = |prefix: &str| {
         name.chars().take(prefix.len()).map(|c| c.to_ascii_lowercase()).eq(prefix.chars())
@@ -61,5 +62,5 @@ pub fn is_plain_name(name: Text) -> bool {
         Some('+' | '-') => !["+inf.0", "-inf.0", "+nan.0", "-nan.0"].into_iter().any(starts_with),
         Some(_) => true,
     };
-    starts_well && !name.chars().any(|c| is_special(c) || is_invisible(c))
+    starts_well && !name.chars().any(|c| !c.is_ascii() || is_special(c) || is_invisible(c))
 }

@@ -39,6 +39,15 @@ pub fn decode<'a>(bytes: &'a [u8], codes: &mut [u32]) -> (usize, &'a [u8]) {
     (count, &[])
 }
 
+/// The bytes that follow the first `count` code points that [`decode`] makes of them.
+pub fn skip(bytes: &[u8], count: usize) -> &[u8] {
+    let lengths = bytes.utf8_chunks().flat_map(|chunk| {
+        let invalid = Some(chunk.invalid().len()).filter(|&length| length > 0);
+        chunk.valid().chars().map(char::len_utf8).chain(invalid)
+    });
+    &bytes[lengths.take(count).sum()..]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -52,6 +61,11 @@ mod tests {
     #[test]
     fn a_split_character_is_left_for_the_next_buffer() {
         assert_eq!(decoded(b"a\xce\xbb\xe2\x82"), ("aλ".into(), &b"\xe2\x82"[..]));
+    }
+
+    #[test]
+    fn skipping_counts_as_decoding_does() {
+        assert_eq!(skip(b"\xce\xbb\xe2\x82a\xff", 2), b"a\xff");
     }
 
     #[test]

@@ -1,0 +1,55 @@
+;;; Lists as sets. The test of equality always gets the element of the earlier list first.
+
+(define (subset? same? as bs)
+  (every (lambda (a) (member a bs same?)) as))
+
+(define (flipped same?) (lambda (a b) (same? b a)))
+
+(define (lset<= same? . sets)
+  (neighbours? (lambda (as bs) (or (eq? as bs) (subset? same? as bs))) sets))
+
+(define (lset= same? . sets)
+  (neighbours? (lambda (as bs)
+                 (or (eq? as bs)
+                     (and (subset? same? as bs) (subset? (flipped same?) bs as))))
+               sets))
+
+(define (adjoin same? set item)
+  (if (find-tail (lambda (present) (same? present item)) set) set (cons item set)))
+
+(define (adjoin-all same? set items)
+  (fold (lambda (item set) (adjoin same? set item)) set items))
+
+(define (lset-adjoin same? set . items) (adjoin-all same? set items))
+
+(define (lset-union same? . sets)
+  (reduce (lambda (later so-far)
+            (if (or (null? so-far) (eq? so-far later)) later (adjoin-all same? so-far later)))
+          '()
+          sets))
+
+(define (in-any? same? item sets)
+  (any (lambda (set) (member item set same?)) sets))
+
+(define (lset-intersection same? set . others)
+  (filter (lambda (item) (every (lambda (other) (member item other same?)) others)) set))
+
+(define (lset-difference same? set . others)
+  (remove (lambda (item) (in-any? same? item others)) set))
+
+(define (lset-diff+intersection same? set . others)
+  (partition (lambda (item) (not (in-any? same? item others))) set))
+
+(define (lset-xor same? . sets)
+  (reduce (lambda (later so-far)
+            (append-reverse (lset-difference same? so-far later)
+                            (lset-difference (flipped same?) later so-far)))
+          '()
+          sets))
+
+;; These may reuse their arguments' pairs, but need not.
+(define lset-union! lset-union)
+(define lset-intersection! lset-intersection)
+(define lset-difference! lset-difference)
+(define lset-diff+intersection! lset-diff+intersection)
+(define lset-xor! lset-xor)
