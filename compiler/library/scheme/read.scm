@@ -132,13 +132,16 @@
 
 ;;; Strings, and symbols between bars
 
+;; Any line ending inside stands for a line feed.
 (define (read-delimited port closer)
+  (define (special? char)
+    (or (eq? char closer) (eq? char #\\) (eq? char #\return)))
   (let loop ((pieces '()))
-    (let ((pieces (cons (read-up-to port (lambda (char) (or (eq? char closer) (eq? char #\\))))
-                        pieces)))
-      (if (eq? (next-char port) closer)
-          (%join-text pieces)
-          (loop (cons (read-escape port) pieces))))))
+    (let ((pieces (cons (read-up-to port special?) pieces)))
+      (case (next-char port)
+        ((#\\) (loop (cons (read-escape port) pieces)))
+        ((#\return) (skip-if port #\newline) (loop (cons "\n" pieces)))
+        (else (%join-text pieces))))))
 
 ;; The text that a backslash and what follows it stand for.
 (define (read-escape port)
@@ -204,10 +207,10 @@
           ((member word '("f" "false")) #f)
           ((and (string=? word "u8") (skip-if port #\())
            (let ((items (read-list port labels #\) #f)))
-             (for-each (lambda (item)
-                         (unless (%byte? item) (malformed "not a byte:" item)))
-                       items)
-             (%list->bytevector items)))
+             (do ((rest items (cdr rest)))
+                 ((null? rest) (%list->bytevector items))
+               (unless (%byte? (car rest))
+                 (malformed "not a byte:" (car rest))))))
           ((string->number (string-append "#" token)))
           (else (malformed "unknown syntax:" (string-append "#" token))))))
 

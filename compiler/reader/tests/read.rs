@@ -83,6 +83,15 @@ fn settings() {
 }
 
 #[test]
+fn the_first_line_may_name_a_dialect() {
+    assert_eq!(check("#!r5rs (Car 2#)"), "(car 20.0)");
+    assert_eq!(check("\u{FEFF}#!/bin/sh\r\n#!r5rs\r\nX"), "x");
+    assert_eq!(check("#!r7rs\nX"), "X");
+    assert!(check("x\n#!r5rs").contains("`#!r5rs` comes too late"));
+    assert!(check("#!cs61a\nx").contains("the dialect `cs61a` is not supported"));
+}
+
+#[test]
 fn long_lists_are_not_deep() {
     assert!(check(format!("({})", "a ".repeat(1_000_000))).starts_with("(a a a"));
     let dotted = format!("{}(){}", "(a . ".repeat(100_000), ")".repeat(100_000));

@@ -81,12 +81,21 @@ fn write_float(out: &mut dyn Write, x: f64, radix: u32) -> fmt::Result {
     } else if radix != 10 {
         write_positional(out, x, radix)
     } else if x != 0.0 && !POSITIONAL.contains(&x.abs()) {
-        write!(out, "{x:e}")
+        write_scientific(out, x)
     } else if x.fract() == 0.0 {
         write!(out, "{x}.0")
     } else {
         write!(out, "{x}")
     }
+}
+
+/// R7RS asks for a decimal point wherever one can be had.
+fn write_scientific(out: &mut dyn Write, x: f64) -> fmt::Result {
+    let shortest = format!("{x:e}");
+    let (digits, exponent) = shortest.split_once('e').ok_or(fmt::Error)?;
+    let point = if digits.contains('.') { "" } else { ".0" };
+    let sign = if exponent.starts_with('-') { "" } else { "+" };
+    write!(out, "{digits}{point}e{sign}{exponent}")
 }
 
 /// Writes a finite float with as few places after the point as identify it.

@@ -39,6 +39,10 @@ impl Number {
             Number::Real(Real::Float(x)) if *x == 0.0 => self.clone(),
             Number::Real(x) if x.is_negative() => Number::rectangular(Real::ZERO, x.sqrt_of_abs()),
             Number::Real(x) => Number::Real(x.sqrt_of_abs()),
+            // R7RS wants the root on the imaginary axis to lie above zero, even from below the cut.
+            Number::Complex(Real::Float(re), Real::Float(im)) if *re <= 0.0 && *im == 0.0 => {
+                Number::Complex(Real::Float(0.0), Real::Float(re.abs().sqrt()))
+            }
             Number::Complex(..) => {
                 self.exact_complex_sqrt().unwrap_or_else(|| self.to_complex().sqrt().into())
             }

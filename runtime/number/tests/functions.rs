@@ -19,7 +19,7 @@ fn assert_close(actual: Number, expected: &str) {
 #[test]
 fn square_roots() {
     let roots = "0=0 16=4 9/4=3/2 -4=+2i 2=1.4142135623730951 -4.0=+2.0i -0.0=-0.0 -3-4i=1-2i \
-                 +2i=1+i -1.0-0.0i=-1.0i 1/2=0.7071067811865476 #e1e401=3.1622776601683794e200 \
+                 +2i=1+i -4.0-0.0i=+2.0i 1/2=0.7071067811865476 #e1e401=3.1622776601683794e+200 \
                  -inf.0+1.0i=+inf.0i";
     for (square, root) in roots.split_whitespace().filter_map(|pair| pair.split_once('=')) {
         assert_eq!(number(square).sqrt().to_string(), root, "{square}");

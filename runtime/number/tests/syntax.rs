@@ -3,12 +3,12 @@
 mod common;
 
 use common::number;
-use leveret_number::{NumberError, parse};
+use leveret_number::{NumberError, parse, parse_with};
 
 #[test]
 fn canonical_forms_print_as_they_read() {
-    let forms = "0 -17 123456789012345678901234567890 1/3 -22/7 1.0 -0.0 0.1 1e21 1.5e-7 0.000001 \
-                 100000000000000000000.0 5e-324 1.7976931348623157e308 +inf.0 -inf.0 +nan.0 \
+    let forms = "0 -17 123456789012345678901234567890 1/3 -22/7 1.0 -0.0 0.1 1.0e+21 1.5e-7 0.000001 \
+                 100000000000000000000.0 5.0e-324 1.7976931348623157e+308 +inf.0 -inf.0 +nan.0 \
                  +i -i 1+i 1/2-3/4i +2.0i -0.0-0.0i 1.5+inf.0i +nan.0+nan.0i -inf.0-1.0i";
     for text in forms.split_whitespace() {
         assert_eq!(number(text).to_string(), text);
@@ -37,6 +37,17 @@ fn near_misses_are_not_numbers() {
         assert_eq!(parse(text, 10), Ok(None), "{text}");
     }
     assert_eq!(parse("1", 37), Ok(None));
+}
+
+#[test]
+fn hash_digits_are_read_only_on_request() {
+    for (text, value) in [("4#", "40.0"), ("1.5#e1", "15.0"), ("#e3#/4", "15/2"), ("#b1#", "2.0")] {
+        assert_eq!(parse_with(text, 10, true), Ok(Some(number(value))), "{text}");
+        assert_eq!(parse(text, 10), Ok(None), "{text}");
+    }
+    for text in ["#", "-#", "1#1", "1#.1", ".#", "1/#", "1e#", "1e1#"] {
+        assert_eq!(parse_with(text, 10, true), Ok(None), "{text}");
+    }
 }
 
 #[test]

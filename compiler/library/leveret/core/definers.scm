@@ -38,4 +38,6 @@
 
 (define (%check-count count)
   (unless (and (%fixnum? count) (%fx<= 0 count))
-    (%wrong-type count "an exact integer of zero or more")))
+    (%wrong-type count (if (%bignum? count)
+                           "a small exact integer"
+                           "an exact integer of zero or more"))))

@@ -1,0 +1,5 @@
+;;; The declarations of assembled.sld.
+
+(import (scheme base))
+(export greeting edition)
+(include-ci "upper-case.inc")

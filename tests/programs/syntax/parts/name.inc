@@ -1,0 +1,3 @@
+;;; A symbol whose case shows whether this file was folded.
+
+'Name

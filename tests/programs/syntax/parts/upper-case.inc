@@ -1,0 +1,3 @@
+;;; For `include-ci`, which does not fold what this file includes.
+
+(DEFINE (Greeting) (LIST 'HELLO "World" (INCLUDE "name.inc")))
