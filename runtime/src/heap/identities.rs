@@ -5,39 +5,79 @@
 
 use super::Heap;
 use super::barrier::is_young;
+use super::space::ChunkHeader;
 use crate::value::Value;
-use leveret_abi::layout::{self, Kind};
+use leveret_abi::layout::{self, Kind, WORD};
 use rustc_hash::FxHashMap;
+use std::mem::take;
 
-/// Each table is keyed by the bits of a pointer value.
+const BLOCK_WORDS: usize = 64;
+
 #[derive(Default)]
 pub struct Identities {
-    young: FxHashMap<u64, u64>,
-    old: FxHashMap<u64, u64>,
+    young: Table,
+    old: Table,
     /// Constants and large objects. One that takes a dead one's place takes its number, harmlessly.
-    unmoving: FxHashMap<u64, u64>,
-    issued: u64,
+    unmoving: Table,
+    /// Numbers start from 1. They may come round again, which only makes two objects collide.
+    last_issued: u32,
+}
+
+/// A number or zero for each word of the blocks of memory where numbered objects start. Neighbours
+/// in the heap are neighbours here, so this misses the cache far less than a map of objects would.
+#[derive(Default)]
+struct Table {
+    blocks: Vec<(usize, [u32; BLOCK_WORDS])>,
+    positions: FxHashMap<usize, usize>,
+    /// The position that was wanted last.
+    recent: usize,
+}
+
+impl Table {
+    fn slot(&mut self, address: usize) -> &mut u32 {
+        let (block, word) = (address / WORD / BLOCK_WORDS, address / WORD % BLOCK_WORDS);
+        if self.blocks.get(self.recent).is_none_or(|recent| recent.0 != block) {
+            self.recent = *self.positions.entry(block).or_insert_with(|| {
+                self.blocks.push((block, [0; BLOCK_WORDS]));
+                self.blocks.len() - 1
+            });
+        }
+        &mut self.blocks[self.recent].1[word]
+    }
+
+    /// Each numbered object's address, and its number.
+    fn entries(&self) -> impl Iterator<Item = (usize, u32)> {
+        self.blocks.iter().flat_map(|(block, numbers)| {
+            let addresses = (block * BLOCK_WORDS..).map(|word| word * WORD);
+            addresses.zip(numbers.iter().copied()).filter(|&(_, number)| number != 0)
+        })
+    }
+}
+
+fn is_large(header: u64) -> bool {
+    header & layout::LARGE_FLAG != 0 && header as u8 != Kind::Record as u8
 }
 
 impl Heap {
     /// The number of a heap object.
-    pub fn identity(&mut self, object: Value) -> u64 {
-        let Identities { young, old, unmoving, issued } = &mut self.identities;
-        let is_large =
-            |header| header & layout::LARGE_FLAG != 0 && header as u8 != Kind::Record as u8;
+    pub fn identity(&mut self, object: Value) -> u32 {
+        let Identities { young, old, unmoving, last_issued } = &mut self.identities;
+        let address = object.address() as usize;
         let table = if is_young(object.bits(), self.nursery_end) {
             young
-        } else if (self.nursery_end..self.image.end).contains(&(object.address() as usize))
+        } else if (self.nursery_end..self.image.end).contains(&address)
             || object.header().is_some_and(is_large)
         {
             unmoving
         } else {
             old
         };
-        *table.entry(object.bits()).or_insert_with(|| {
-            *issued += 1;
-            *issued
-        })
+        let number = table.slot(address);
+        if *number == 0 {
+            *last_issued = last_issued.checked_add(1).unwrap_or(1);
+            *number = *last_issued;
+        }
+        *number
     }
 }
 
@@ -45,17 +85,23 @@ impl Identities {
     /// Follows the objects that a collection has moved to the old space, and forgets the dead.
     ///
     /// # Safety
-    /// The spaces that it emptied must still be as it left them.
+    /// The nursery and the chunks must be as the collector left them.
     pub unsafe fn follow_moves(&mut self, full_collection: bool) {
-        let old =
-            if full_collection { std::mem::take(&mut self.old) } else { FxHashMap::default() };
-        self.old.reserve(old.len());
-        for (word, number) in old.into_iter().chain(std::mem::take(&mut self.young)) {
-            let address = (word & !layout::TAG_MASK) as *const [u64; 2];
-            // SAFETY: an object of two words at least was there, and the caller's promise keeps it.
-            if let [layout::FORWARDED, moved] = unsafe { *address } {
-                self.old.insert(moved, number);
-            }
+        let old = if full_collection { take(&mut self.old) } else { Table::default() };
+        for (table, in_chunks) in [(old, true), (take(&mut self.young), false)] {
+            table.entries().for_each(|(address, number)| {
+                let object = address as *mut u64;
+                // SAFETY: an object of two words at least was there, and the caller's promise keeps
+                // its memory, and that of any chunk around it.
+                let now = unsafe {
+                    match *object.cast::<[u64; 2]>() {
+                        [layout::FORWARDED, moved] => (moved & !layout::TAG_MASK) as usize,
+                        _ if in_chunks && (*ChunkHeader::of(object)).keeps(object) => address,
+                        _ => return,
+                    }
+                };
+                *self.old.slot(now) = number;
+            });
         }
     }
 }

@@ -118,7 +118,7 @@ impl Heap {
             let stressed = self.policy.is_stressed();
             self.old.begin_full_collection(stressed.then_some(self.collections % 3 != 0));
             Collector::<true>::run(self, program, &mut roots);
-            // SAFETY: neither the nursery nor `from_space` has been reused.
+            // SAFETY: neither the nursery nor any chunk has been freed.
             unsafe { self.identities.follow_moves(true) };
             self.external_bytes = roots.symbols.sweep();
             let live =

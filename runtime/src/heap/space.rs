@@ -28,6 +28,12 @@ impl ChunkHeader {
         (object as usize & !(CHUNK_BYTES - 1)) as *mut ChunkHeader
     }
 
+    /// Whether the current full collection has found the object alive, and is leaving it where it is.
+    pub fn keeps(&self, object: *mut u64) -> bool {
+        let index = (object as usize & (CHUNK_BYTES - 1)) / WORD;
+        !self.evacuating && self.marks[index / 64] & 1 << (index % 64) != 0
+    }
+
     /// Returns whether the object was unmarked.
     #[inline(always)]
     pub fn mark(&mut self, object: *mut u64) -> bool {

@@ -16,7 +16,7 @@ const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 fn eqv_hash(instance: &mut Instance, key: Value, symbols_by_name: bool) -> i64 {
     // Objects numbered one after another are often looked up so, and should share cache lines.
     if key.is_pointer() && !is_boxed_number(key) {
-        return instance.heap.identity(key) as i64;
+        return instance.heap.identity(key).into();
     }
     equal_hash(instance, key, symbols_by_name)
 }
@@ -98,7 +98,7 @@ impl Hasher<'_> {
             }
         } else {
             let identity = self.instance.heap.identity(value);
-            self.add(identity);
+            self.add(identity.into());
         }
     }
 }

@@ -47,31 +47,31 @@
          (offset (%fxshift-right (%fx* run 712544676207699905) 29)))
     (%fxand (%fx+ code offset) (%fx- (%vector-length buckets) 1))))
 
-(define (chain-of table code)
-  (let ((buckets (table-buckets table)))
-    (%vector-ref buckets (bucket-of code buckets))))
-
-;; Returns the key's hash code, and its entry or #f.
-(define (locate table key)
+;; The commonest keys are their own codes.
+(define (code-of table key)
   (if (and (or (%fixnum? key) (%symbol? key) (%char? key)) (table-plain? table))
-      (let ((code (if (%char? key) (%char->integer key) (%address key)))
-            (entries (table-entries table)))
-        (let search ((entry (chain-of table code)))
-          (if (and entry (not (eq? key (entry-key entries entry))))
-              (search (entry-next entries entry))
-              (values code entry))))
-      (let ((code ((table-hasher table) key)))
-        (values code (search-chain table key code)))))
+      (if (%char? key) (%char->integer key) (%address key))
+      ((table-hasher table) key)))
 
-(define (search-chain table key code)
-  (let ((entries (table-entries table)))
-    (let search ((entry (chain-of table code)))
+;; The key's entry, or #f.
+(define (find-entry table key code)
+  (let ((buckets (table-buckets table))
+        (entries (table-entries table)))
+    (let search ((entry (%vector-ref buckets (bucket-of code buckets))))
       (cond ((not entry) #f)
             ((and (eq? code (entry-code entries entry))
                   (let ((other (entry-key entries entry)))
                     (or (eq? key other) ((hash-table-equivalence-function table) key other))))
              entry)
             (else (search (entry-next entries entry)))))))
+
+;; Binds the key's code and its entry. Two values from a procedure would have to be allocated.
+(define-syntax locating
+  (syntax-rules ()
+    ((_ ((code entry) table key) body ...)
+     (let* ((code (code-of table key))
+            (entry (find-entry table key code)))
+       body ...))))
 
 (define (add-entry! table code key value)
   (when (%fx= (table-used table) (%vector-length (table-entries table)))

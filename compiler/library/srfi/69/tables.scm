@@ -10,7 +10,7 @@
 (define (alist->hash-table associations . options)
   (let ((table (apply make-hash-table options)))
     (for-each (lambda (association)
-                (let-values (((code entry) (locate table (car association))))
+                (locating ((code entry) table (car association))
                   (unless entry
                     (add-entry! table code (car association) (cdr association)))))
               associations)
@@ -31,7 +31,7 @@
 (define (no-such-key key) (%fail "no such key:" key))
 
 (define (look-up table key absent present)
-  (let-values (((code entry) (locate table key)))
+  (locating ((code entry) table key)
     (if entry (present (entry-value (table-entries table) entry)) (absent))))
 
 (define hash-table-ref
@@ -41,21 +41,21 @@
     ((table key absent present) (look-up table key absent present))))
 
 (define (hash-table-ref/default table key default)
-  (let-values (((code entry) (locate table key)))
+  (locating ((code entry) table key)
     (if entry (entry-value (table-entries table) entry) default)))
 
 (define (hash-table-exists? table key)
-  (let-values (((code entry) (locate table key)))
+  (locating ((code entry) table key)
     (and entry #t)))
 
 (define (hash-table-set! table key value)
-  (let-values (((code entry) (locate table key)))
+  (locating ((code entry) table key)
     (if entry
         (set-entry-value! (table-entries table) entry value)
         (add-entry! table code key value))))
 
 (define (hash-table-delete! table key)
-  (let-values (((code entry) (locate table key)))
+  (locating ((code entry) table key)
     (when entry
       (remove-entry! table code entry))))
 
@@ -69,7 +69,7 @@
 
 ;; One search is enough, unless `change` or `absent` has itself added or deleted what matters.
 (define (update! table key change absent)
-  (let-values (((code entry) (locate table key)))
+  (locating ((code entry) table key)
     (let* ((entries (table-entries table))
            (used (table-used table))
            (value (change (if entry (entry-value entries entry) (absent))))
