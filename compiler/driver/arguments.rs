@@ -18,6 +18,8 @@ pub enum Command {
     Build(Build),
     /// Compile a program and run it
     Run(Run),
+    /// Show a program's errors and warnings, and generate no code
+    Check(Compile),
 }
 
 #[derive(Args)]
@@ -70,6 +72,14 @@ pub struct Compile {
     #[arg(long, default_value = "cc", value_name = "CMD")]
     pub linker: String,
 
+    /// Add line tables for debuggers and profilers
+    #[arg(short = 'g')]
+    pub debug: bool,
+
+    /// How to show errors and warnings about the source
+    #[arg(long, value_enum, default_value = "human", value_name = "FORMAT")]
+    pub message_format: MessageFormat,
+
     /// Show the time that each pass took
     #[arg(long)]
     pub timings: bool,
@@ -77,6 +87,14 @@ pub struct Compile {
     /// Check the compiler's own invariants after each pass
     #[arg(long)]
     pub verify: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum MessageFormat {
+    /// Marked source lines, on standard error
+    Human,
+    /// One JSON object a line, on standard output
+    Json,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -32,7 +32,8 @@ pub fn link(object: &[u8], options: &Compile) -> Result<Executable, Failure> {
         std::fs::write(&path, bytes).map_err(|error| Failure::of_file("write", &path, error))?;
         command.arg(path);
     }
-    command.args(["-Wl,--gc-sections,--strip-debug,--as-needed", "-lm", "-lpthread", "-ldl"]);
+    command.args(["-Wl,--gc-sections,--as-needed", "-lm", "-lpthread", "-ldl"]);
+    command.args((!options.debug).then_some("-Wl,--strip-debug"));
 
     let result = command.stdin(Stdio::null()).output().map_err(|error| {
         Failure::Message(format!(

@@ -4,7 +4,10 @@ mod arguments;
 mod link;
 mod output;
 mod pipeline;
+mod report;
+mod script;
 mod timings;
+mod warnings;
 
 use arguments::{Arguments, Build, Command, Emit, Run};
 use clap::Parser;
@@ -30,11 +33,12 @@ impl Failure {
 }
 
 fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    let command = Arguments::parse_from(script::command_line()).command;
     let work =
         std::thread::Builder::new().stack_size(COMPILER_STACK_BYTES).spawn(move || match command {
             Command::Build(build) => self::build(&build),
             Command::Run(run) => self::run(&run),
+            Command::Check(options) => pipeline::check(&options),
         });
     let problem = match work.map(|thread| thread.join()) {
         Ok(Ok(Ok(()))) => return ExitCode::SUCCESS,

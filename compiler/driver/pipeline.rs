@@ -2,13 +2,12 @@
 
 use crate::arguments::{Compile, Emit};
 use crate::timings::Timings;
-use crate::{Failure, output};
+use crate::{Failure, report, warnings};
 use leveret_codegen::Format;
 use leveret_cps::Level;
 use leveret_cps::primitives::Primitive;
 use leveret_expand::PrimitiveSignature;
 use leveret_source::SourceMap;
-use std::io::IsTerminal;
 
 /// Each file of `compiler/library`, by its path there.
 const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
@@ -29,10 +28,23 @@ const FEATURES: &[&str] = &[
     "little-endian",
 ];
 
+fn features(options: &Compile) -> Vec<String> {
+    FEATURES.iter().map(|&name| name.into()).chain(options.features.clone()).collect()
+}
+
+/// Every diagnostic comes from the source or its core forms, so the later stages need not run.
+pub fn check(options: &Compile) -> Result<(), Failure> {
+    let mut timings = Timings::start();
+    let primitives = leveret_cps::primitives::all();
+    expand(options, &features(options), &primitives, &mut SourceMap::default())?;
+    timings.record("read and expand");
+    timings.show_if(options.timings);
+    Ok(())
+}
+
 /// For an executable, gives the object to link.
 pub fn compile(options: &Compile, emit: Emit, timings: &mut Timings) -> Result<Vec<u8>, Failure> {
-    let features: Vec<String> =
-        FEATURES.iter().map(|&name| name.into()).chain(options.features.clone()).collect();
+    let features = features(options);
     let primitives = leveret_cps::primitives::all();
     let mut sources = SourceMap::default();
     let forms = expand(options, &features, &primitives, &mut sources)?;
@@ -63,7 +75,8 @@ pub fn compile(options: &Compile, emit: Emit, timings: &mut Timings) -> Result<V
         Emit::Asm => Format::Assembly,
         _ => Format::Object,
     };
-    let options = leveret_codegen::Options { format, verify: options.verify };
+    let debug_folder = options.debug.then(|| std::env::current_dir().unwrap_or(".".into()));
+    let options = leveret_codegen::Options { format, verify: options.verify, debug_folder };
     leveret_codegen::generate(&program, &sources, &options, &mut |stage| timings.record(stage))
         .map_err(|problem| Failure::Message(internal(problem)))
 }
@@ -96,10 +109,11 @@ fn expand(
         read_file: &|path| std::fs::read(path),
     };
     let expansion = leveret_expand::expand_program(&options.file, text, sources, &settings);
-    let colour = std::io::stderr().is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|text| text.is_empty());
-    for diagnostic in &expansion.diagnostics {
-        output::to_standard_error(&format!("{}\n", diagnostic.render(sources, colour).trim_end()));
+    let mut diagnostics = expansion.diagnostics;
+    if let Some(program) = &expansion.program {
+        diagnostics.extend(warnings::find(program, primitives));
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     }
+    report::show(&diagnostics, sources, options.message_format)?;
     expansion.program.ok_or(Failure::Reported)
 }

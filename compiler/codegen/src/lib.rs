@@ -1,5 +1,6 @@
 //! The back end: from closed CPS through Cranelift to an object file.
 
+mod debug;
 mod image;
 mod linkage;
 mod lower;
@@ -25,6 +26,8 @@ pub struct Options {
     pub format: Format,
     /// Whether to check Cranelift's invariants.
     pub verify: bool,
+    /// For debugging information, the folder that relative file names start from.
+    pub debug_folder: Option<std::path::PathBuf>,
 }
 
 /// Functions are compiled in parallel, and the output does not depend on the order. `finished` is told
@@ -39,7 +42,8 @@ pub fn generate(
     let mut module = object::new_module(isa.clone())?;
     let linkage = linkage::Linkage::declare(program, &mut module)?;
     let image = image::Image::lay_out(program);
-    let unit = lower::Unit::new(program, &linkage, &image, &*isa);
+    let mut unit = lower::Unit::new(program, &linkage, &image, &*isa);
+    unit.debug_folder = options.debug_folder.as_deref();
     finished("image");
 
     // One at a time, since sizes differ too much for dividing the list to balance the work.

@@ -1,8 +1,8 @@
 //! Runs one function through Cranelift, and finds where its calls return to.
 
-use crate::Format;
 use crate::linkage::symbol_name;
 use crate::lower::{self, Lowered, Unit};
+use crate::{Format, debug};
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_module::{FuncId, ModuleReloc};
@@ -16,6 +16,8 @@ pub struct Code {
     pub relocations: Vec<ModuleReloc>,
     pub return_points: Vec<ReturnPoint>,
     pub frame_bytes: usize,
+    /// With debugging information, the offset at which the code for each site starts.
+    pub sites: Vec<(u32, Site)>,
 }
 
 pub struct ReturnPoint {
@@ -72,12 +74,18 @@ pub fn compile(unit: &Unit, func: Func) -> Result<Code, String> {
             let live_slots = safepoint.live_slots.iter().map(|slot| first_slot + slot).collect();
             Some(ReturnPoint { offset: call.ret_addr, live_slots, site: safepoint.site })
         });
+        let described = locations.iter().filter(|_| unit.debug_folder.is_some());
+        let sites = described.filter_map(|location| {
+            let call = lowered.safepoints.get(location.loc.bits() as usize);
+            Some((location.start, call.map(|call| call.site).or(debug::site_at(location.loc))?))
+        });
         let (bytes, relocations) = extract(context, unit.linkage.function(func));
         Code {
             func,
             bytes,
             relocations,
             return_points: return_points.collect(),
+            sites: sites.collect(),
             frame_bytes: frame.frame_to_fp_offset as usize + 2 * WORD,
         }
     })

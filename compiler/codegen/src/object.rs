@@ -1,6 +1,7 @@
 //! Writes the object file: the functions, the tables, their descriptor, and a `main` that hands the
 //! descriptor to the runtime.
 
+use crate::debug;
 use crate::lower::{Unit, import};
 use crate::machine::{self, Code};
 use crate::tables::{self, Tables};
@@ -66,6 +67,10 @@ pub fn write(
     };
     let tables = tables::build(unit, sources, code, offset_of);
     let descriptor = product.data_symbol(descriptor);
+    if let Some(folder) = unit.debug_folder {
+        let placed: Vec<_> = code.iter().map(|code| (offset_of(code.func), code)).collect();
+        debug::describe(&mut product.object, first, (unit.program, sources, folder), &placed)?;
+    }
     add_descriptor(&mut product.object, descriptor, first, unit, code, &tables)?;
     product.emit().map_err(describe)
 }

@@ -7,6 +7,7 @@ mod body;
 mod build;
 mod expander;
 mod expression;
+mod foreign;
 mod library;
 mod limits;
 mod literal;

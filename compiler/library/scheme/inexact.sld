@@ -5,12 +5,14 @@
   (export acos asin atan cos exp finite? infinite? log nan? sin sqrt tan)
   (import (leveret core) (leveret primitives))
   (begin
-    ;; Whether the real or the imaginary part is a flonum that passes the test.
+    ;; Whether the real or the imaginary part is a flonum that passes the test. No call of
+    ;; the test is a tail call, which would cost the callers their place in an error's report.
     (define (inexact-part? test z)
-      (cond ((%flonum? z) (test z))
+      (cond ((%flonum? z) (and (test z) #t))
             ((%complex? z)
              (and (%flonum? (%real-part z))
-                  (or (test (%real-part z)) (test (%imag-part z)))))
+                  (or (test (%real-part z)) (test (%imag-part z)))
+                  #t))
             (else (%check-number z) #f)))
 
     (define (finite? z) (not (inexact-part? (lambda (x) (not (%flonum-finite? x))) z)))

@@ -22,7 +22,7 @@ pub fn import(function: &mut Function, id: FuncId, signature: Signature) -> Func
 }
 
 /// Appends one instruction to a block.
-pub struct Appender<'f>(FuncCursor<'f>);
+pub struct Appender<'f>(FuncCursor<'f>, Option<SourceLoc>);
 
 impl<'f> InstInserterBase<'f> for Appender<'f> {
     fn data_flow_graph(&self) -> &DataFlowGraph {
@@ -39,13 +39,17 @@ impl<'f> InstInserterBase<'f> for Appender<'f> {
 
     fn insert_built_inst(mut self, inst: Inst) -> &'f mut DataFlowGraph {
         self.0.insert_inst(inst);
+        if let Some(location) = self.1 {
+            self.0.func.set_srcloc(inst, location);
+        }
         &mut self.0.func.dfg
     }
 }
 
 impl Lowering<'_> {
     pub fn ins(&mut self) -> InsertBuilder<'_, Appender<'_>> {
-        InsertBuilder::new(Appender(FuncCursor::new(self.output).at_bottom(self.block)))
+        let location = self.unit.debug_folder.map(|_| crate::debug::source_location(self.site));
+        InsertBuilder::new(Appender(FuncCursor::new(self.output).at_bottom(self.block), location))
     }
 
     pub fn reference(

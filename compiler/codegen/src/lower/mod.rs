@@ -38,6 +38,8 @@ pub struct Unit<'a> {
     pub linkage: &'a Linkage,
     pub image: &'a Image,
     pub isa: &'a dyn TargetIsa,
+    /// Given if there is to be debugging information, for which instructions carry their sites.
+    pub debug_folder: Option<&'a std::path::Path>,
     /// Whether the user's code shows signs of flonums. If not, they are left to the slow paths.
     expects_flonums: bool,
 }
@@ -53,7 +55,7 @@ impl<'a> Unit<'a> {
         let expects_flonums = users.any(|(_, function)| {
             function.atoms().any(|atom| program.types_of(atom) == leveret_abi::types::Types::Flonum)
         });
-        Unit { program, linkage, image, isa, expects_flonums }
+        Unit { program, linkage, image, isa, debug_folder: None, expects_flonums }
     }
 
     /// How many slots of the argument buffer the code may touch.

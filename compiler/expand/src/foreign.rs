@@ -1,0 +1,38 @@
+//! Recognises, among unbound names, the marks of source that was written for another Lisp.
+
+const RACKET: &str = "this looks like Racket";
+const COMMON_LISP: &str = "this looks like Common Lisp";
+
+/// The names, what they suggest, and what to write here.
+const MARKS: &[(&[&str], &str, &str)] = &[
+    (&["require", "provide", "module"], RACKET, "libraries use `import` and `define-library`"),
+    (&["struct", "define-struct"], RACKET, "records come from `define-record-type`"),
+    (&["displayln", "printf"], RACKET, "output goes through `display`, `write` and `newline`"),
+    (&["defun", "defvar", "defparameter"], COMMON_LISP, "definitions use `define`"),
+    (&["setq", "setf"], COMMON_LISP, "assignment is `set!`"),
+    (&["progn"], COMMON_LISP, "a sequence is `begin`"),
+    (&["defn"], "this looks like Clojure", "definitions use `define`"),
+    (
+        &["use-modules", "define-module"],
+        "this looks like Guile",
+        "libraries use `import` and `define-library`",
+    ),
+    (
+        &["library", "syntax-case"],
+        "this looks like R6RS",
+        "there are `define-library` and `syntax-rules`",
+    ),
+];
+
+/// Keywords in capitals mean that the whole program expects its symbols to be folded.
+const KEYWORDS: &[&str] = &["define", "lambda", "let", "cond", "if"];
+
+pub fn dialect_hint(name: &str) -> Option<String> {
+    if KEYWORDS.iter().any(|keyword| *keyword != name && keyword.eq_ignore_ascii_case(name)) {
+        return Some(
+            "this looks like R5RS, where case does not matter; try `--dialect r5rs`".into(),
+        );
+    }
+    let (_, dialect, advice) = MARKS.iter().find(|(names, ..)| names.contains(&name))?;
+    Some(format!("{dialect}; in Leveret, {advice}"))
+}
