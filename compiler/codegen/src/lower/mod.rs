@@ -210,6 +210,7 @@ impl Lowering<'_> {
                 self.define(group[0].result, value);
             }
             self.retire();
+            self.relieve_registers();
         }
         self.dying = deaths.next().unwrap_or_default();
         self.exit(&cont.exit);

@@ -166,6 +166,17 @@ impl Lowering<'_> {
         }
     }
 
+    /// Each slow path stores and reloads all that is in registers, so without a bound on that, code
+    /// with thousands of live variables would grow with the square of their number.
+    pub fn relieve_registers(&mut self) {
+        const MOST_IN_REGISTERS: usize = 64;
+        let mut held = self.state.locations.iter().filter(|location| location.value.is_some());
+        if held.nth(MOST_IN_REGISTERS).is_some() {
+            self.save(|_| true);
+            self.state.locations.iter_mut().for_each(|location| location.value = None);
+        }
+    }
+
     /// Leaves nothing in registers, and says what the collector must visit during the call to come.
     pub fn prepare_for_call(&mut self) -> Safepoint {
         self.save(|_| true);
