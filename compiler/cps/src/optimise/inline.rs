@@ -15,6 +15,8 @@ pub enum Inlining {
 
 const TRIVIAL_SIZE: usize = 8;
 const SMALL_SIZE: usize = 32;
+/// The most that a small procedure may add to the program by being inlined where it runs once a call.
+const MOST_SPREAD: usize = 500;
 /// A call through a parameter becomes direct, and a closure may vanish: that is worth more code.
 const HIGHER_ORDER_SIZE: usize = 160;
 /// How much any function may grow in one round; a large one may grow more. Trivial bodies count for a fraction of their size:
@@ -22,8 +24,21 @@ const HIGHER_ORDER_SIZE: usize = 160;
 const FUEL: usize = 1200;
 const TRIVIAL_DISCOUNT: usize = 8;
 
+/// How often a call is likely to run.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Heat {
+    /// It is cold, or runs once in the life of the program.
+    Rare,
+    #[default]
+    Usual,
+    /// In a loop, or in a function that calls itself.
+    Repeated,
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Summary {
+    /// How many places referred to it when the round began.
+    pub references: usize,
     pub recursive: bool,
     /// Being simplified, itself or something nested in it, and so not fit to copy.
     pub open: bool,
@@ -115,7 +130,8 @@ impl Measure {
         &self,
         inlining: Inlining,
         args: &[Atom],
-        rare: bool,
+        heat: Heat,
+        references: usize,
         fuel: &mut usize,
     ) -> bool {
         let trivial = self.size <= TRIVIAL_SIZE;
@@ -128,7 +144,13 @@ impl Measure {
             Inlining::Off => false,
             Inlining::Trivial => trivial,
             Inlining::Full if learns_callee => self.size <= HIGHER_ORDER_SIZE,
-            Inlining::Full => trivial || (!rare && self.size <= SMALL_SIZE),
+            Inlining::Full => match heat {
+                Heat::Rare => trivial,
+                Heat::Usual => {
+                    trivial || self.size <= SMALL_SIZE.min(MOST_SPREAD / references.max(1))
+                }
+                Heat::Repeated => self.size <= SMALL_SIZE,
+            },
         };
         let cost = if trivial { self.size + 1 } else { self.size * TRIVIAL_DISCOUNT };
         // Larger bodies leave enough for the trivial ones that may follow.

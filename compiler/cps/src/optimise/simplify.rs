@@ -2,7 +2,7 @@
 //! continuation into its only predecessor, makes known calls direct, and walks on into what it inlines.
 
 use super::fold::{self, Folded};
-use super::inline::{self, Inlining, Summary};
+use super::inline::{self, Heat, Inlining, Summary};
 use super::substitution::Substitution;
 use crate::analysis::calls::CallGraph;
 use crate::analysis::{graph, loops};
@@ -31,6 +31,12 @@ pub fn simplify(program: &mut Program, inlining: Inlining) {
     for (rank, &func) in calls.callees_first.iter().enumerate() {
         simplifier.rank[func] = rank;
         simplifier.summaries[func].recursive = calls.recursive.contains(func);
+    }
+    for function in simplifier.program.functions.values() {
+        function
+            .callees()
+            .chain(function.escaping())
+            .for_each(|func| simplifier.summaries[func].references += 1);
     }
     simplifier.note_constant_globals();
     for &func in &calls.callees_first {
@@ -65,13 +71,12 @@ struct Node {
     predecessors: u32,
     /// Whether the walk has reached it.
     taken: bool,
-    /// Whether it is cold, or runs once in the life of the program.
-    rare: bool,
+    heat: Heat,
 }
 
 impl Body {
-    fn add(&mut self, cont: Cont, rare: bool) -> Label {
-        self.nodes.push(Node { rare, ..Node::default() });
+    fn add(&mut self, cont: Cont, heat: Heat) -> Label {
+        self.nodes.push(Node { heat, ..Node::default() });
         self.conts.push(cont)
     }
 
@@ -116,11 +121,18 @@ impl Simplifier<'_> {
     fn function(&mut self, func: Func) {
         let conts = std::mem::take(&mut self.program.functions[func].conts);
         let predecessors = graph::predecessors(&conts);
-        let depths = (func == self.program.main).then(|| loops::depths(&predecessors));
-        let nodes = conts.iter().map(|(label, cont)| Node {
+        let depths = loops::depths(&predecessors);
+        let calls_itself = conts.values().any(|cont| cont.exit.direct_callee() == Some(func));
+        let heat = |label: Label| match depths[label.index()] {
+            _ if conts[label].cold => Heat::Rare,
+            0 if func == self.program.main => Heat::Rare,
+            0 if !calls_itself => Heat::Usual,
+            _ => Heat::Repeated,
+        };
+        let nodes = conts.keys().map(|label| Node {
             predecessors: predecessors[label.index()].len() as u32,
             taken: label == Label::ENTRY,
-            rare: cont.cold || depths.as_ref().is_some_and(|depths| depths[label.index()] == 0),
+            heat: heat(label),
         });
         let mut body = Body { nodes: nodes.collect(), conts };
         // Its parameters stay visible, for the calls that it makes of itself.
@@ -145,8 +157,7 @@ impl Simplifier<'_> {
         let mut children: Vec<Func> = function.children().collect();
         children.sort_by_key(|&child| self.rank[child]);
         children.into_iter().for_each(|child| self.function(child));
-        self.summaries[func] =
-            Summary { recursive: self.summaries[func].recursive, ..Summary::default() };
+        self.summaries[func] = Summary { open: false, measure: None, ..self.summaries[func] };
     }
 
     fn cont(&mut self, body: &mut Body, label: Label) {
@@ -158,8 +169,8 @@ impl Simplifier<'_> {
             }
             let mut exit = std::mem::take(&mut body.conts[source].exit);
             self.substitution.rewrite(exit.args_mut());
-            let rare = body.nodes[source.index()].rare;
-            match self.exit(exit, body, &mut output, rare) {
+            let heat = body.nodes[source.index()].heat;
+            match self.exit(exit, body, &mut output, heat) {
                 Exit::Jump(target, args)
                     if matches!(
                         body.nodes[target.index()],
@@ -213,7 +224,7 @@ impl Simplifier<'_> {
         exit: Exit,
         body: &mut Body,
         output: &mut Vec<Statement>,
-        rare: bool,
+        heat: Heat,
     ) -> Exit {
         match exit {
             Exit::Branch { test, ref args, targets: [yes, no], .. } => {
@@ -229,7 +240,7 @@ impl Simplifier<'_> {
                 let Exit::Call { callee: Callee::Direct(func), args, next, site } = exit else {
                     return exit;
                 };
-                self.direct_call(func, args, next, site, body, rare)
+                self.direct_call(func, args, next, site, body, heat)
             }
             _ => exit,
         }
@@ -332,7 +343,7 @@ impl Simplifier<'_> {
         next: Option<Label>,
         site: Site,
         body: &mut Body,
-        rare: bool,
+        heat: Heat,
     ) -> Exit {
         let callee = Callee::Direct(func);
         let Some(measure) = inline::measure(self.program, &mut self.summaries, func) else {
@@ -342,14 +353,20 @@ impl Simplifier<'_> {
             let next = next.map(|next| {
                 body.remove_edge(next);
                 let dead_end =
-                    body.add(Cont::new([self.program.new_var()], Exit::Unreachable), true);
+                    body.add(Cont::new([self.program.new_var()], Exit::Unreachable), Heat::Rare);
                 body.nodes[dead_end.index()].predecessors = 1;
                 dead_end
             });
             return Exit::Call { callee, args, next, site };
         }
         if self.summaries[func].recursive
-            || !measure.is_worth_inlining(self.inlining, &args, rare, &mut self.fuel)
+            || !measure.is_worth_inlining(
+                self.inlining,
+                &args,
+                heat,
+                self.summaries[func].references,
+                &mut self.fuel,
+            )
         {
             return Exit::Call { callee, args, next, site };
         }
@@ -362,8 +379,8 @@ impl Simplifier<'_> {
             self.rank[copy] = self.rank[original];
         }
         for cont in conts {
-            let rare = rare || cont.cold;
-            body.add(cont, rare);
+            let heat = if cont.cold { Heat::Rare } else { heat };
+            body.add(cont, heat);
         }
         (base..body.conts.len()).for_each(|index| body.count_edges_from(Label::new(index)));
         next.into_iter().for_each(|next| body.remove_edge(next));

@@ -14,8 +14,12 @@ use std::collections::BTreeMap;
 
 /// The function is compiled twice, so it has to be worth it.
 const LARGEST_FUNCTION: usize = 2000;
-const FEWEST_OPERATIONS_WITHOUT_A_LOOP: usize = 4;
-const MOST_SIZE_PER_OPERATION: usize = 60;
+/// How much code a guarded operation pays for, in a loop and elsewhere. One on flonums saves more.
+const SIZE_PER_REPEATED_OPERATION: usize = 60;
+const SIZE_PER_OPERATION: usize = 10;
+const FLONUM_WEIGHT: usize = 4;
+/// With fewer, and no loop, leaving a generic operation inline is about as good.
+const FEWEST_OPERATIONS: usize = 4;
 
 #[derive(Clone)]
 pub struct Guard {
@@ -93,10 +97,12 @@ impl Plan {
             }
         }
         let Planner { mut points, demands, flonum_operations, .. } = planner;
-        let repeats = recursive || points.iter().any(|point| depths[point.label.index()] > 0);
-        let worth =
-            repeats || flonum_operations > 0 || points.len() >= FEWEST_OPERATIONS_WITHOUT_A_LOOP;
-        if !worth || size > (points.len() + 4 * flonum_operations) * MOST_SIZE_PER_OPERATION {
+        let calls_itself = function.callees().any(|callee| callee == func);
+        let repeated =
+            points.iter().filter(|point| calls_itself || depths[point.label.index()] > 0).count();
+        let operations = points.len() + FLONUM_WEIGHT * flonum_operations;
+        let paid_for = repeated * SIZE_PER_REPEATED_OPERATION + operations * SIZE_PER_OPERATION;
+        if size > paid_for || (repeated == 0 && operations < FEWEST_OPERATIONS && !recursive) {
             return None;
         }
 

@@ -25,6 +25,9 @@ const OPERAND_DISTANCE: u32 = 2;
 /// An exact operand says little: `(* 2 x)` is at home in floating-point code.
 const EXACT_OPERAND_DISTANCE: u32 = 7;
 
+/// Most numbers are fixnums, so a flonum has to be this near to count.
+const FARTHEST_EVIDENCE: u32 = 16;
+
 pub struct Predictions {
     origins: Vec<Types>,
     to_fixnum: Vec<u32>,
@@ -89,6 +92,7 @@ impl Predictions {
             ([true, false], ..) => Guess::Fixnum,
             ([false, true], ..) | (_, Types::Flonum, _) => Guess::Flonum,
             (_, Types::Fixnum, _) => Guess::Fixnum,
+            _ if self.to_flonum[node] > FARTHEST_EVIDENCE => Guess::Fixnum,
             (.., Ordering::Less) => Guess::PerhapsFlonum,
             (.., Ordering::Equal) if !origins.is_empty() => Guess::PerhapsFlonum,
             _ => Guess::Fixnum,
