@@ -8,6 +8,14 @@ use tempfile::TempDir;
 
 const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.a"));
 
+/// The runtime and the expander. It is slower to link, so only the programs that need it get it.
+const RUNTIME_WITH_EVAL: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/eval.a"));
+
+fn runtime_for(object: &[u8]) -> &'static [u8] {
+    let entry = leveret_abi::context::routine::MAIN_WITH_EVAL.as_bytes();
+    if memchr::memmem::find(object, entry).is_some() { RUNTIME_WITH_EVAL } else { RUNTIME }
+}
+
 /// In a temporary folder, which goes when this does.
 pub struct Executable(TempDir);
 
@@ -27,7 +35,7 @@ pub fn link(object: &[u8], options: &Compile) -> Result<Executable, Failure> {
     let linker = words.next().unwrap_or("cc");
     let mut command = Command::new(linker);
     command.args(words).arg("-o").arg(executable.path());
-    for (name, bytes) in [("program.o", object), ("runtime.a", RUNTIME)] {
+    for (name, bytes) in [("program.o", object), ("runtime.a", runtime_for(object))] {
         let path = executable.0.path().join(name);
         std::fs::write(&path, bytes).map_err(|error| Failure::of_file("write", &path, error))?;
         command.arg(path);

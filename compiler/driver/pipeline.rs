@@ -107,6 +107,7 @@ fn expand(
         features,
         dialect: options.dialect,
         read_file: &|path| std::fs::read(path),
+        host: None,
     };
     let expansion = leveret_expand::expand_program(&options.file, text, sources, &settings);
     let mut diagnostics = expansion.diagnostics;

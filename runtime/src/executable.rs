@@ -14,24 +14,36 @@ unsafe extern "C" fn leveret_main(
     arguments: *const *const c_char,
     descriptor: &'static Descriptor,
 ) -> c_int {
-    let command_line = (0..count as usize)
-        // SAFETY: C's `main` is given `count` strings.
-        .map(|index| {
-            unsafe { CStr::from_ptr(*arguments.add(index)) }.to_string_lossy().into_owned()
-        })
-        .collect();
-    process::ignore_write_signals();
-    let settings = match Settings::from_environment() {
-        Ok(settings) => settings,
-        Err(problem) => {
-            process::report(&problem);
-            return process::FAILURE;
-        }
-    };
-    // SAFETY: the compiler that carried this runtime wrote the descriptor.
-    let program = unsafe { Program::new(descriptor) };
-    let home =
-        Home::new(program, settings, command_line).unwrap_or_else(|| process::out_of_memory());
+    // SAFETY: these are `main`'s arguments, and the compiler that carried this runtime wrote the
+    // descriptor.
+    let home = unsafe { start(command_line(count, arguments), descriptor, 0) };
     // The system frees a whole process faster than the heap frees its parts.
     std::mem::ManuallyDrop::new(home).run()
+}
+
+/// # Safety
+/// The arguments must be those of C's `main`.
+pub unsafe fn command_line(count: c_int, arguments: *const *const c_char) -> Vec<String> {
+    // SAFETY: `main` is given `count` strings.
+    let argument = |index| unsafe { CStr::from_ptr(*arguments.add(index)) };
+    (0..count as usize).map(|index| argument(index).to_string_lossy().into_owned()).collect()
+}
+
+/// Makes the instance of a process, or ends the process.
+///
+/// # Safety
+/// The descriptor must be one that the compiler of this runtime wrote.
+pub unsafe fn start(
+    command_line: Vec<String>,
+    descriptor: &'static Descriptor,
+    room: usize,
+) -> Home {
+    process::ignore_write_signals();
+    let settings = Settings::from_environment().unwrap_or_else(|problem| {
+        process::report(&problem);
+        std::process::exit(process::FAILURE)
+    });
+    // SAFETY: the caller's promise.
+    let program = unsafe { Program::new(descriptor) };
+    Home::new(program, settings, command_line, room).unwrap_or_else(|| process::out_of_memory())
 }

@@ -10,7 +10,7 @@ use crate::program::Program;
 use crate::settings::Settings;
 use crate::stack::Stack;
 use crate::symbols::Symbols;
-use crate::value::Value;
+use crate::value::{Value, Vector};
 use leveret_abi::context::{IMAGE_OFFSET, NURSERY_SPAN, REGISTER_ARGUMENTS};
 use leveret_abi::layout::WORD;
 
@@ -25,6 +25,10 @@ pub struct Instance {
     pub command_line: Vec<String>,
     /// How many record types have been made at run time.
     pub record_generations: u64,
+    /// The name and the fields of each record type that `eval` has added to the program's.
+    pub later_record_types: Vec<Vec<String>>,
+    /// A request to the host. Nothing collects between its being left here and its being taken.
+    pub mail: Option<Vector>,
     /// Spare room for turning a string into a symbol's name.
     pub scratch: String,
     /// What the context's `arguments` points to.
@@ -42,11 +46,16 @@ pub struct Home {
 }
 
 impl Home {
-    /// `None` if the system has no memory for it.
-    pub fn new(program: Program, settings: Settings, command_line: Vec<String>) -> Option<Home> {
+    /// The image can grow by `room` bytes. `None` if the system has no memory for it.
+    pub fn new(
+        program: Program,
+        settings: Settings,
+        command_line: Vec<String>,
+        room: usize,
+    ) -> Option<Home> {
         let descriptor = program.descriptor;
         let image_words = program.constants().len() + descriptor.globals as usize;
-        let memory = Mapping::aligned(NURSERY_SPAN + IMAGE_OFFSET + image_words * WORD)?;
+        let memory = Mapping::aligned(NURSERY_SPAN + IMAGE_OFFSET + image_words * WORD + room)?;
         let instance = (memory.start() + NURSERY_SPAN) as *mut Instance;
         // SAFETY: the mapping has room for the nursery below that address and the image above.
         let mut heap = unsafe { Heap::new(&memory, &program, settings) };
@@ -61,6 +70,8 @@ impl Home {
             descriptors: Descriptors::default(),
             command_line,
             record_generations: 0,
+            later_record_types: Vec::new(),
+            mail: None,
             scratch: String::new(),
             arguments,
             fault: None,
@@ -72,9 +83,23 @@ impl Home {
 
     /// Runs the program's top level, and returns its exit status.
     pub fn run(&mut self) -> i32 {
-        // SAFETY: the instance is valid, and its program's entry is a thunk in its image.
+        let thunk = self.instance as u64 + self.instance().program.descriptor.entry;
+        // SAFETY: the program's entry is a thunk in its image.
+        unsafe { self.enter(thunk) }
+    }
+
+    pub fn instance(&mut self) -> &mut Instance {
+        // SAFETY: the instance is valid, and Scheme is not running.
+        unsafe { &mut *self.instance }
+    }
+
+    /// Runs a thunk until it leaves Scheme, and returns the exit status that it left with.
+    ///
+    /// # Safety
+    /// The word must be a procedure of this instance.
+    pub unsafe fn enter(&mut self, thunk: u64) -> i32 {
+        // SAFETY: the instance is valid, and the caller vouches for the thunk.
         let result = unsafe {
-            let thunk = self.instance as u64 + (*self.instance).program.descriptor.entry;
             let base = (*self.instance).stack.clear();
             Value::from_bits(arch::leveret_enter(self.instance.cast(), thunk, base))
         };

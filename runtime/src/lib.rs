@@ -6,6 +6,7 @@ mod backtrace;
 mod executable;
 mod fault;
 mod frames;
+pub mod guest;
 mod heap;
 mod instance;
 mod os;

@@ -84,6 +84,10 @@ impl Program {
         self.name(procedures[index].name)
     }
 
+    pub fn record_type_count(&self) -> usize {
+        self.record_types().len()
+    }
+
     /// The name of a record type (part 0) or of a field (from 1).
     pub fn record_part(&self, key: u64, part: usize) -> Option<&'static str> {
         let list = *self.record_types().get(layout::record_site(key))?;

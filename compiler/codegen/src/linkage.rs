@@ -5,7 +5,7 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_entity::SecondaryMap;
 use cranelift_module::{FuncId, Module};
 use leveret_abi::context::routine;
-use leveret_cps::ir::{Func, Op, Program};
+use leveret_cps::ir::{Func, Op, Program, Routine};
 use rustc_hash::FxHashMap;
 
 pub struct Linkage {
@@ -36,11 +36,12 @@ impl Linkage {
             _ => None,
         });
         let mut routines = FxHashMap::default();
-        for name in
-            [routine::MAIN, routine::REMEMBER, routine::RESUME].into_iter().chain(primitives)
-        {
+        for name in [routine::REMEMBER, routine::RESUME].into_iter().chain(primitives) {
             routines.insert(name, declare(name, cranelift_module::Linkage::Import)?);
         }
+        let suspends = routines.contains_key(Routine::named("%suspend").0.symbol);
+        let main = if suspends { routine::MAIN_WITH_EVAL } else { routine::MAIN };
+        routines.insert(routine::MAIN, declare(main, cranelift_module::Linkage::Import)?);
         Ok(Linkage { functions, ids, routines })
     }
 

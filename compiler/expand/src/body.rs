@@ -15,10 +15,11 @@ use leveret_reader::{Datum, Symbol, Syntax};
 pub struct Target {
     pub variable: VariableId,
     /// An earlier definition made the variable, so this one assigns it.
-    again: bool,
+    pub again: bool,
 }
 
 /// What the first pass leaves for the second.
+#[derive(Clone)]
 pub enum Pending<'a> {
     Expression(Syntax<'a>),
     Value {
@@ -39,6 +40,8 @@ pub enum Pending<'a> {
         value: Syntax<'a>,
     },
     Expanded(Item),
+    /// A procedural macro, by its index.
+    Transformer(usize),
     /// A top-level name becomes a macro, or stops being one. Earlier forms keep the old meaning.
     Rebind {
         symbol: Symbol,
@@ -92,9 +95,13 @@ impl<'a> Expander<'a> {
         let mut remaining: Vec<_> = forms.iter().rev().copied().collect();
         let mut any_failed = false;
         while let Some(form) = remaining.pop() {
+            let known = pending.len();
             match self.classify(form, &mut pending) {
                 Ok(spliced) => remaining.extend(spliced.iter().rev()),
                 Err(Failed) => any_failed = true,
+            }
+            if self.scopes.at_top_level() && !self.files.is_bundled(form.span.file) {
+                self.staging.early.note_definitions(self.scopes.current, &pending[known..]);
             }
         }
         (pending, any_failed)
@@ -119,6 +126,7 @@ impl<'a> Expander<'a> {
             Special::Define => self.define(form, pending)?,
             Special::DefineValues => self.define_values(form, pending)?,
             Special::DefineSyntax => self.define_syntax(form, pending)?,
+            Special::DefineMacro => self.define_macro(form, pending)?,
             Special::DefineRecordType => self.define_record_type(form, pending)?,
             Special::Import if self.scopes.at_top_level() => self.import(form.operands),
             Special::DefineLibrary if self.scopes.at_top_level() => self.declare_library(whole)?,
@@ -172,13 +180,20 @@ impl<'a> Expander<'a> {
         let &[name, transformer] = form.operands else { return Err(self.malformed(form)) };
         let symbol = self.identifier(name)?;
         let new = self.transformer(transformer);
+        self.bind_keyword(symbol, new, pending);
+        Ok(())
+    }
+
+    pub fn bind_keyword(&mut self, symbol: Symbol, new: Binding, pending: &mut Vec<Pending<'a>>) {
         if self.scopes.at_top_level()
             && let Some(old) = self.scopes.innermost(symbol)
         {
             pending.push(Pending::Rebind { symbol, old, new });
         }
+        if let Binding::Procedural(index) = new {
+            pending.push(Pending::Transformer(index));
+        }
         self.scopes.bind(symbol, new);
-        Ok(())
     }
 
     pub fn define_variable(
@@ -189,6 +204,9 @@ impl<'a> Expander<'a> {
         let Datum::Symbol(symbol) = name.datum else {
             return Err(self.expected(name, "a name to define"));
         };
+        if let Some(target) = self.define_open(name, symbol, pending) {
+            return Ok(target);
+        }
         let old = self.scopes.innermost(symbol);
         if let Some(Entry { binding: Binding::Variable(variable), imported: false }) = old {
             // The bundled library's files share one scope, where this is always an accident.
@@ -211,7 +229,7 @@ impl<'a> Expander<'a> {
     }
 
     /// The second pass.
-    fn expand_pending(&mut self, pending: Vec<Pending<'a>>) -> Vec<Item> {
+    pub fn expand_pending(&mut self, pending: Vec<Pending<'a>>) -> Vec<Item> {
         let mut items = Vec::with_capacity(pending.len());
         for step in pending {
             match step {
@@ -237,6 +255,7 @@ impl<'a> Expander<'a> {
                     );
                 }
                 Pending::Expanded(item) => items.push(item),
+                Pending::Transformer(index) => self.check_transformer(index),
                 Pending::Rebind { symbol, new, .. } => self.scopes.bind(symbol, new),
             }
         }

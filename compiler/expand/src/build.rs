@@ -107,7 +107,7 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn core_binding(&mut self, name: &str) -> Option<Binding> {
+    pub fn core_binding(&mut self, name: &str) -> Option<Binding> {
         let symbol = self.store.intern(name);
         Some(self.scopes.table(self.libraries.core?).get(&symbol)?.binding)
     }

@@ -8,6 +8,7 @@ use crate::redefine::Copies;
 use crate::report::Reports;
 use crate::rules::SyntaxRules;
 use crate::scope::Scopes;
+use crate::staging::Staging;
 use leveret_forms::{Name, Program};
 use leveret_reader::{Arena, Store, Symbol, Syntax};
 use leveret_source::SourceMap;
@@ -28,6 +29,7 @@ pub struct Expander<'a> {
     pub libraries: Libraries<'a>,
     pub literals: Literals<'a>,
     pub copies: Copies,
+    pub staging: Staging<'a>,
     pub budget: Budget,
     pub reports: Reports,
     pub program: Program,
@@ -46,6 +48,7 @@ impl<'a> Expander<'a> {
             libraries: Libraries::default(),
             literals: Literals::new(&mut program),
             copies: Copies::default(),
+            staging: Staging::default(),
             budget: Budget::default(),
             reports: Reports::default(),
             program,

@@ -37,6 +37,9 @@ impl<'a> Expander<'a> {
             };
             match self.scopes.resolve(keyword).binding() {
                 Some(Binding::Macro(index)) => form = self.apply_macro(index, keyword, target)?,
+                Some(Binding::Procedural(index)) => {
+                    form = self.apply_transformer(index, keyword, target)?;
+                }
                 binding => return Ok((target, binding)),
             }
         }
@@ -128,6 +131,7 @@ impl<'a> Expander<'a> {
             let hint = "`define` a variable of your own".to_owned();
             return Err(self.error_with_hint(name, message, hint));
         }
+        self.note_change(name, variable);
         Ok(self.assignment(at, variable, value))
     }
 
@@ -137,7 +141,13 @@ impl<'a> Expander<'a> {
         name: Syntax<'a>,
         resolution: Resolution,
     ) -> Expanded<Option<VariableId>> {
+        if let Some(home) = self.open_variable(resolution) {
+            return Ok(Some(home));
+        }
         let problem = match resolution.binding() {
+            Some(Binding::Variable(variable)) if self.staging.early.is_out_of_reach(variable) => {
+                "is a local variable, which has no value yet when a transformer runs"
+            }
             Some(Binding::Variable(variable)) => {
                 return Ok(Some(self.own_copy(variable, resolution)));
             }
@@ -146,7 +156,9 @@ impl<'a> Expander<'a> {
                 return Ok(None);
             }
             Some(Binding::Primitive(_)) => "is a primitive, which can only be called",
-            Some(Binding::Macro(_) | Binding::Special(_)) => "is syntax, not a variable",
+            Some(Binding::Macro(_) | Binding::Procedural(_) | Binding::Special(_)) => {
+                "is syntax, not a variable"
+            }
         };
         Err(self.error(name, format!("`{}` {problem}", self.name(resolution.symbol))))
     }

@@ -17,11 +17,14 @@ mod report;
 mod rules;
 mod scope;
 mod special;
+pub mod staging;
 
 use expander::Expander;
 use leveret_forms::Program;
 use leveret_reader::Arena;
 use leveret_source::{Diagnostic, SourceMap};
+use staging::{Embedding, Host};
+use std::cell::RefCell;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -34,6 +37,7 @@ pub struct PrimitiveSignature {
     pub arguments: RangeInclusive<usize>,
 }
 
+#[derive(Clone, Copy)]
 pub struct Options<'a> {
     pub primitives: &'a [PrimitiveSignature],
     /// The bundled library's files: a path such as `scheme/base.sld`, and the text.
@@ -45,6 +49,8 @@ pub struct Options<'a> {
     /// The dialect asked for, if any. The program's first line must not name another.
     pub dialect: Option<Dialect>,
     pub read_file: &'a dyn Fn(&Path) -> std::io::Result<Vec<u8>>,
+    /// Runs the transformers of procedural macros.
+    pub host: Option<&'a dyn Host>,
 }
 
 pub struct Expansion {
@@ -65,7 +71,37 @@ pub fn expand_program(
     let arena = Arena::new();
     let mut expander = Expander::new(&arena, sources, options);
     let finished = expander.expand_program(path, &text).is_ok();
-    let diagnostics = expander.reports.into_diagnostics();
+    match expander.embedding_needed().filter(|_| expander.reports.error_count() == 0) {
+        Some(embedding) if finished => expand_with_eval(path, text, sources, options, embedding),
+        _ => conclude(expander, finished),
+    }
+}
+
+fn expand_with_eval(
+    path: &Path,
+    text: Vec<u8>,
+    sources: &mut SourceMap,
+    options: &Options,
+    embedding: Embedding,
+) -> Expansion {
+    let files = RefCell::new(vec![(path.to_owned(), text.clone())]);
+    let read_file = |path: &Path| {
+        let keep = |text: &Vec<u8>| files.borrow_mut().push((path.to_owned(), text.clone()));
+        (options.read_file)(path).inspect(keep)
+    };
+    let (arena, options) = (Arena::new(), Options { read_file: &read_file, ..*options });
+    options.host.inspect(|host| host.restart());
+    let mut expander = Expander::new(&arena, sources, &options);
+    expander.staging.embedding = Some(embedding);
+    let finished = expander.expand_program(path, &text).and_then(|file| {
+        let snapshot = expander.snapshot(&files.borrow(), embedding);
+        expander.embed(file, snapshot)
+    });
+    conclude(expander, finished.is_ok())
+}
+
+fn conclude(mut expander: Expander, finished: bool) -> Expansion {
+    let diagnostics = expander.reports.start_afresh();
     let succeeded = finished && !diagnostics.iter().any(Diagnostic::is_error);
     Expansion { program: succeeded.then_some(expander.program), diagnostics }
 }

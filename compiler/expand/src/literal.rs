@@ -65,7 +65,7 @@ impl<'a> Expander<'a> {
         Ok(id)
     }
 
-    fn literal_parts(&mut self, syntax: Syntax<'a>) -> Expanded<Literal> {
+    pub fn literal_parts(&mut self, syntax: Syntax<'a>) -> Expanded<Literal> {
         Ok(match syntax.datum {
             Datum::Symbol(symbol) => Literal::Symbol(self.name(symbol)),
             Datum::Boolean(value) => Literal::Boolean(value),
@@ -87,6 +87,7 @@ impl<'a> Expander<'a> {
                 let tail = tail.map_or(Ok(self.literals.null), |tail| self.literal(tail))?;
                 Literal::Pair(items[0], self.literal_list(&items[1..], tail))
             }
+            Datum::Opaque(id) => self.program.literals[LiteralId::from_u32(id)].clone(),
             Datum::Shared(_) => return Err(self.error(syntax, "this label names nothing")),
         })
     }

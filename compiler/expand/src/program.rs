@@ -8,29 +8,53 @@ use leveret_reader::Syntax;
 use std::path::Path;
 
 impl<'a> Expander<'a> {
-    pub fn expand_program(&mut self, path: &Path, text: &[u8]) -> Expanded<()> {
+    /// Gives the program's file, as the place for whatever has no other.
+    pub fn expand_program(&mut self, path: &Path, text: &[u8]) -> Expanded<Syntax<'a>> {
         let file = self.read_program(path, text)?;
         let symbols_in_text = self.store.symbol_count();
         self.expand_core(file)?;
+        if self.staging.embedding.is_some() {
+            self.load_for_embedding(file)?;
+        }
 
         let top_level = self.scopes.enter_new_top_level();
         let (body, has_imports) = self.prologue(file.items_and_tail().0)?;
         if !has_imports {
             self.copies.import_free = Some(top_level);
-            for library in self.mentioned_libraries(symbols_in_text) {
-                let exports = self.load_library(&library, file)?;
-                exports.iter().for_each(|&(symbol, binding)| self.offer(symbol, binding));
-            }
+            let libraries = if self.staging.embedding.is_some_and(|embedding| embedding.interacts) {
+                self.copies.open.insert(top_level);
+                self.standard_libraries()
+            } else {
+                self.mentioned_libraries(symbols_in_text)
+            };
+            self.offer_libraries(libraries, file)?;
         }
+        self.offer_declarations();
+        let items = self.top_level(&body);
+        let items = self.settle_copies(items);
+        let items = self.settle_homes(items, true);
+        self.program.top_level.extend(items);
+        self.check_unused_libraries();
+        Ok(file)
+    }
+
+    pub fn offer_libraries(
+        &mut self,
+        libraries: Vec<LibraryName>,
+        file: Syntax<'a>,
+    ) -> Expanded<()> {
+        for library in libraries {
+            let exports = self.load_library(&library, file)?;
+            exports.iter().for_each(|&(symbol, binding)| self.offer(symbol, binding));
+        }
+        Ok(())
+    }
+
+    pub fn offer_declarations(&mut self) {
         for special in [Special::Import, Special::DefineLibrary] {
             let symbol = self.store.intern(special.name());
             self.offer(symbol, Binding::Special(special));
         }
-        let items = self.top_level(&body);
-        let items = self.settle_copies(items);
-        self.program.top_level.extend(items);
-        self.check_unused_libraries();
-        Ok(())
     }
 
     fn expand_core(&mut self, file: Syntax<'a>) -> Expanded<()> {

@@ -19,6 +19,8 @@ use std::collections::BTreeMap;
 pub struct Copies {
     /// The program's top level, if it has no `import`.
     pub import_free: Option<TopLevelId>,
+    /// The top levels that `eval` may add to, which also have that freedom.
+    pub open: FxHashSet<TopLevelId>,
     /// The copies of the names that the program uses without defining them.
     undefined: FxHashMap<Symbol, VariableId>,
     /// The library variable behind each copy, defined or not.
@@ -27,7 +29,11 @@ pub struct Copies {
 
 impl Copies {
     pub fn is_import_free(&self, top_level: TopLevelId) -> bool {
-        self.import_free == Some(top_level)
+        self.import_free == Some(top_level) || self.open.contains(&top_level)
+    }
+
+    pub fn original(&self, copy: VariableId) -> Option<VariableId> {
+        self.originals.get(&copy).copied()
     }
 
     pub fn note_redefinition(&mut self, place: TopLevelId, own: VariableId, imported: VariableId) {
@@ -117,7 +123,7 @@ impl Reach {
 }
 
 /// Visits each variable that `expr` reads or assigns.
-fn visit_variables(expr: &mut Expr, visit: &mut impl FnMut(&mut VariableId)) {
+pub fn visit_variables(expr: &mut Expr, visit: &mut impl FnMut(&mut VariableId)) {
     if let ExprKind::Ref(variable) | ExprKind::Set(variable, _) = &mut expr.kind {
         visit(variable);
     }

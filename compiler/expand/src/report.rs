@@ -56,9 +56,16 @@ impl Reports {
         Some(self.macro_uses[syntax.written_by?.0.get() as usize - 1])
     }
 
-    /// In the order of the source, which the two passes over a body do not follow.
-    pub fn into_diagnostics(self) -> Vec<Diagnostic> {
-        let mut diagnostics = [self.errors, self.warnings].concat();
+    pub fn error_count(&self) -> usize {
+        self.errors.len()
+    }
+
+    /// Gives the diagnostics so far in the order of the source, which the two passes over a body do
+    /// not follow.
+    pub fn start_afresh(&mut self) -> Vec<Diagnostic> {
+        let macro_uses = std::mem::take(&mut self.macro_uses);
+        let old = std::mem::replace(self, Reports { macro_uses, ..Reports::default() });
+        let mut diagnostics = [old.errors, old.warnings].concat();
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         diagnostics
     }
@@ -141,6 +148,8 @@ impl<'a> Expander<'a> {
         let only_a_warning = self.copies.is_import_free(top_level);
         let reported = if only_a_warning { &self.reports.warnings } else { &self.reports.errors };
         if reported.len() == MAX_DIAGNOSTICS
+            // The first pass may not have reached its definition.
+            || self.staging.early.is_active()
             || self.reports.is_incomplete(top_level)
             || !self.reports.unbound.insert((top_level, symbol))
         {

@@ -21,6 +21,8 @@ pub enum Binding {
     Special(Special),
     /// An index into `Expander::macros`.
     Macro(usize),
+    /// An index into `Staging::transformers`.
+    Procedural(usize),
     /// An index into `Options::primitives`.
     Primitive(usize),
 }
@@ -80,6 +82,13 @@ pub struct Checkpoint {
     trail: usize,
 }
 
+/// The scopes that [`Scopes::go_back_to`] has put aside.
+pub struct Hidden {
+    environment: Environment,
+    /// Innermost first.
+    locals: Vec<(Symbol, (u32, Binding))>,
+}
+
 impl Resolution {
     pub fn binding(self) -> Option<Binding> {
         self.entry.map(|entry| entry.binding)
@@ -125,6 +134,35 @@ impl Scopes {
         for symbol in self.trail.drain(checkpoint.trail..) {
             self.identifiers[symbol.index()].locals.pop();
         }
+    }
+
+    /// Makes `environment`, which encloses the current one or is a top level, current for a while.
+    pub fn go_back_to(&mut self, environment: Environment) -> Hidden {
+        let mut locals = Vec::new();
+        while let Some(&symbol) = self.trail.last()
+            && let Some(local) =
+                self.identifiers[symbol.index()].locals.pop_if(|local| local.0 > environment.height)
+        {
+            self.trail.pop();
+            locals.push((symbol, local));
+        }
+        Hidden { environment: std::mem::replace(&mut self.current, environment), locals }
+    }
+
+    pub fn come_back(&mut self, hidden: Hidden) {
+        self.current = hidden.environment;
+        for (symbol, local) in hidden.locals.into_iter().rev() {
+            self.identifiers[symbol.index()].locals.push(local);
+            self.trail.push(symbol);
+        }
+    }
+
+    pub fn local_variables(&self) -> impl Iterator<Item = VariableId> {
+        let locals = self.trail.iter().flat_map(|symbol| &self.identifiers[symbol.index()].locals);
+        locals.filter_map(|local| match local.1 {
+            Binding::Variable(variable) => Some(variable),
+            _ => None,
+        })
     }
 
     /// Binds `symbol` in the innermost scope, which may be the top level.
@@ -196,7 +234,7 @@ impl Scopes {
 
 impl<'a> Expander<'a> {
     pub fn new_variable(&mut self, name: impl Into<leveret_forms::Name>) -> VariableId {
-        self.program.variables.push(Variable { name: name.into(), assigned: false })
+        self.program.variables.push(Variable { name: name.into(), assigned: false, open: false })
     }
 
     pub fn bind_variable(&mut self, symbol: Symbol) -> VariableId {

@@ -1,6 +1,7 @@
 //! The core forms: a whole program after macro expansion, with every variable resolved.
 
 mod print;
+mod visit;
 
 pub use print::print;
 
@@ -42,6 +43,8 @@ pub struct Variable {
     pub name: Name,
     /// Whether any `Set` names it.
     pub assigned: bool,
+    /// Whether it has no definition, and is unbound until a `Set` here or in code that comes later.
+    pub open: bool,
 }
 
 /// A constant. Parts are indices, so that long, shared and cyclic data need no recursion.
@@ -57,6 +60,8 @@ pub enum Literal {
     Bytevector(Vec<u8>),
     Pair(LiteralId, LiteralId),
     Vector(Vec<LiteralId>),
+    /// An object that a running program gave to `eval`, by the slot in which its instance keeps it.
+    Object(u32),
 }
 
 /// One `define-record-type` in the source.
@@ -67,13 +72,13 @@ pub struct RecordType {
 }
 
 /// A definition, or an expression evaluated for its effect.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Item {
     pub variable: Option<VariableId>,
     pub value: Expr,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
     /// `None` in built-in code: the bundled libraries and the procedures of record types. What a
@@ -81,7 +86,7 @@ pub struct Expr {
     pub span: Option<Span>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ExprKind {
     Literal(LiteralId),
     Ref(VariableId),
@@ -107,14 +112,14 @@ pub enum ExprKind {
 }
 
 /// A `lambda` has one clause, a `case-lambda` any number.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Lambda {
     /// The variable that it was defined or bound as.
     pub name: Option<Name>,
     pub clauses: Vec<Clause>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Clause {
     pub required: Vec<VariableId>,
     pub rest: Option<VariableId>,

@@ -223,6 +223,7 @@ impl Printer<'_> {
         }
         match &self.program.literals[id] {
             Literal::Unspecified => out.push_str("#<unspecified>"),
+            Literal::Object(_) => out.push_str("#<object>"),
             Literal::Null => out.push_str("()"),
             Literal::Boolean(value) => out.push_str(if *value { "#t" } else { "#f" }),
             Literal::Number(number) => out.push_str(&number.to_string()),

@@ -38,6 +38,8 @@ pub enum Datum<'a> {
     Bytevector(&'a [u8]),
     /// Both `#0=datum` and `#0#`. Every cycle passes through one of these.
     Shared(LabelId),
+    /// The expander's number for a constant that has no notation, in code that was made as data.
+    Opaque(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -154,12 +156,12 @@ impl<'a> Store<'a> {
         }
     }
 
-    pub(crate) fn add_label(&mut self) -> LabelId {
+    pub fn add_label(&mut self) -> LabelId {
         self.labels.push(None);
         LabelId(self.labels.len() as u32 - 1)
     }
 
-    pub(crate) fn set_label(&mut self, label: LabelId, datum: Syntax<'a>) {
+    pub fn set_label(&mut self, label: LabelId, datum: Syntax<'a>) {
         self.labels[label.0 as usize] = Some(datum);
     }
 

@@ -30,6 +30,7 @@ impl<'a> Store<'a> {
                 let bytes: Vec<_> = bytes.iter().map(u8::to_string).collect();
                 return out.push_str(&format!("#u8({})", bytes.join(" ")));
             }
+            Datum::Opaque(_) => return out.push_str("#<object>"),
             Datum::Shared(_) => return,
         };
         out.push_str(opening);

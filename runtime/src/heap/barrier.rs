@@ -51,6 +51,20 @@ impl Heap {
         self.resume_remembering();
     }
 
+    /// Stores one value, with the write barrier.
+    ///
+    /// # Safety
+    /// The slot must be one that holds a value, in an object.
+    pub unsafe fn store(&mut self, slot: *mut u64, value: Value) {
+        // SAFETY: the caller's promise.
+        unsafe { *slot = value.bits() };
+        if is_young(value.bits(), self.nursery_end) && !is_young(slot as u64 | 1, self.nursery_end)
+        {
+            self.remembered_slots().push(slot as usize);
+            self.resume_remembering();
+        }
+    }
+
     /// Runs `write`, which stores values in that range of the vector, with the write barrier.
     pub fn write_elements(
         &mut self,

@@ -2,6 +2,7 @@
 //! ordinary objects that never move or die, so a program may change one without harm to any other
 //! instance.
 
+use super::Heap;
 use crate::program::Program;
 use leveret_abi::context::IMAGE_OFFSET;
 use leveret_abi::layout::{self, Kind, WORD};
@@ -24,7 +25,11 @@ impl Image {
         let (constants, globals) = image.split_at_mut(source.len());
         constants.copy_from_slice(source);
         globals.fill(layout::UNDEFINED);
+        Image::relocate(constants, program, context);
+        Image { constants: start, globals: start + source.len() * WORD, end: start + words * WORD }
+    }
 
+    fn relocate(constants: &mut [u64], program: &Program, context: usize) {
         let mut index = 0;
         while let Some(&word) = constants.get(index) {
             if word & 1 == 1 {
@@ -37,6 +42,25 @@ impl Image {
             }
             index += 1;
         }
-        Image { constants: start, globals: start + source.len() * WORD, end: start + words * WORD }
+    }
+}
+
+/// For code that arrives while the instance runs. Constants grow downwards and globals upwards, so
+/// that the collector still finds one stretch of each.
+impl Heap {
+    pub fn image(&mut self) -> &mut Image {
+        &mut self.image
+    }
+
+    /// # Safety
+    /// There must be room below the constants, and the words must be objects as in a descriptor.
+    pub unsafe fn add_constants(&mut self, words: &[u64], program: &Program) {
+        self.image.constants -= size_of_val(words);
+        // SAFETY: the caller's promise.
+        let constants = unsafe {
+            std::slice::from_raw_parts_mut(self.image.constants as *mut u64, words.len())
+        };
+        constants.copy_from_slice(words);
+        Image::relocate(constants, program, self.nursery_end);
     }
 }

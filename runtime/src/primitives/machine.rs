@@ -193,7 +193,12 @@ fn record_key(record: Value) -> u64 {
 }
 
 fn record_part(instance: &mut Instance, key: u64, part: usize) -> Outcome<Text> {
-    instance.heap.string(instance.program.record_part(key, part).unwrap_or_default())
+    let later = layout::record_site(key).checked_sub(instance.program.record_type_count());
+    let name = match later {
+        Some(index) => instance.later_record_types[index].get(part).map(String::as_str),
+        None => instance.program.record_part(key, part),
+    };
+    instance.heap.string(name.unwrap_or_default())
 }
 
 fn record_name(instance: &mut Instance, record: Value) -> Outcome<Text> {
@@ -221,6 +226,29 @@ fn record_field(_: &mut Instance, record: Value, index: i64) -> Outcome<Value> {
     Ok(unsafe { Value::from_bits(*record.address().add(1 + index)) })
 }
 
+fn set_record_field(
+    instance: &mut Instance,
+    record: Value,
+    index: i64,
+    value: Value,
+) -> Outcome<()> {
+    let index = field_index(record, index)?;
+    // SAFETY: the record has that field.
+    unsafe { instance.heap.store(record.address().add(1 + index), value) };
+    Ok(())
+}
+
+fn list_to_record(instance: &mut Instance, key: i64, fields: Value) -> Outcome<Value> {
+    let count = layout::record_fields(key as u64);
+    let mut fields = elements(fields);
+    let fields = (0..count).map(|_| fields.next().unwrap_or(Value::FALSE));
+    // Multiple values have a record's shape and tag.
+    let record = instance.heap.filled(Kind::Values, fields)?.value();
+    // SAFETY: the object is new, and as long as the key says.
+    unsafe { *record.address() = (key as u64) << layout::RECORD_KEY_SHIFT | Kind::Record as u64 };
+    Ok(record)
+}
+
 fn record_field_name(instance: &mut Instance, record: Value, index: i64) -> Outcome<Text> {
     record_part(instance, record_key(record), 1 + field_index(record, index)?)
 }
@@ -246,6 +274,11 @@ fn blame(instance: &mut Instance, frame: Value) -> Outcome<Value> {
 fn backtrace(instance: &mut Instance, frame: Value) -> Outcome<Text> {
     let frames = instance.stack.with_captured(frames_from(instance, frame));
     instance.heap.string(&backtrace::render(&instance.program, frames))
+}
+
+/// Leaves a request for the host to find when the program next leaves Scheme: see `guest.rs`.
+fn suspend(instance: &mut Instance, mail: Vector) {
+    instance.mail = Some(mail);
 }
 
 fn command_line(instance: &mut Instance) -> Outcome<Value> {

@@ -36,7 +36,7 @@ macro_rules! export {
 
 mod hashing;
 mod machine;
-mod numbers;
+pub mod numbers;
 mod passing;
 mod system;
 mod text;

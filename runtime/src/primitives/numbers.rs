@@ -9,7 +9,7 @@ mod bits;
 mod comparison;
 mod functions;
 mod integers;
-mod representation;
+pub mod representation;
 mod text;
 
 use arithmetic::*;

@@ -5,7 +5,7 @@ use crate::hooks::Hook;
 use crate::ir::*;
 use cranelift_entity::EntityRef;
 use leveret_abi::layout;
-use leveret_forms::{Expr, ExprKind, Item, Lambda, RecordTypeId, VariableId};
+use leveret_forms::{Expr, ExprKind, Item, Lambda, Literal, RecordTypeId, VariableId};
 
 #[derive(Clone, Copy)]
 pub enum Binding {
@@ -38,7 +38,12 @@ impl<'a> Converter<'a> {
         }
     }
 
-    fn binding(&self, variable: VariableId) -> Binding {
+    fn binding(&mut self, variable: VariableId) -> Binding {
+        let source = &self.source.variables[variable];
+        if self.bindings[variable].is_none() && source.open {
+            let global = GlobalData { name: source.name.clone(), constant: false, checked: true };
+            self.bindings[variable] = Some(Binding::Global(self.program.globals.push(global)));
+        }
         self.bindings[variable].expect("a variable is bound before its uses are converted")
     }
 
@@ -52,10 +57,15 @@ impl<'a> Converter<'a> {
             }
             Some(Binding::Global(global)) => self.emit(Op::GetGlobal(global), &[], Site::default()),
         };
-        if premature || self.plan.checked.contains(variable) {
-            let name = Atom::Literal(self.symbol(&self.source.variables[variable].name));
+        let source = &self.source.variables[variable];
+        if premature || source.open || self.plan.checked.contains(variable) {
+            let mut name = self.symbol(&source.name);
+            if source.open {
+                // This tells the hook that no definition is to come.
+                name = self.program.literals.push(Literal::Pair(name, name));
+            }
             let site = self.site(reference);
-            self.emit(Op::CheckDefined, &[value, name], site);
+            self.emit(Op::CheckDefined, &[value, Atom::Literal(name)], site);
         }
         value
     }

@@ -25,7 +25,12 @@ impl<'a> Expander<'a> {
                 Err(Failed) => self.reports.mark_incomplete(top_level),
             }
         }
+        let errors = self.reports.error_count();
         let items = self.top_level(&found.body);
+        // A session goes on after an error, and must not run what is left of the library.
+        if self.staging.in_session && self.reports.error_count() > errors {
+            return Err(Failed);
+        }
         self.program.top_level.extend(items);
 
         let mut exports = FxHashMap::default();

@@ -68,6 +68,14 @@ impl<'a> Expander<'a> {
         Ok(self.store.node(Datum::List(forms), span, None))
     }
 
+    /// The same for source that arrives while the program runs.
+    pub fn read_source(&mut self, path: &Path, text: &[u8]) -> Expanded<Syntax<'a>> {
+        let dialect = self.files.dialect;
+        let origin = Origin { path: path.to_owned(), bundled: false, included_by: None, dialect };
+        let (file, forms) = self.read_forms(origin, text, false)?;
+        Ok(self.store.node(Datum::List(forms), Span { file, start: 0, end: 0 }, None))
+    }
+
     fn read_forms(
         &mut self,
         mut origin: Origin,

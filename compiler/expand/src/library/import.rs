@@ -20,6 +20,9 @@ impl<'a> Expander<'a> {
     }
 
     fn add_imports(&mut self, set: Syntax<'a>, names: Names) {
+        if self.staging.in_session && self.copies.open.contains(&self.scopes.current.top_level) {
+            return names.into_iter().for_each(|(name, binding)| self.import_open(name, binding));
+        }
         // Without a leading `import`, a later one simply replaces the standard names.
         let may_replace = self.copies.is_import_free(self.scopes.current.top_level);
         let table = self.scopes.current_table();

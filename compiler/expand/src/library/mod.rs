@@ -53,7 +53,7 @@ impl LibraryName {
         self.0.join("/") + ".sld"
     }
 
-    fn built_in(name: &str) -> Self {
+    pub fn built_in(name: &str) -> Self {
         Self(vec!["leveret".to_owned(), name.to_owned()])
     }
 
@@ -62,8 +62,15 @@ impl LibraryName {
     }
 
     /// Whether only bundled code may import it.
-    fn is_internal(&self) -> bool {
-        *self == Self::core() || *self == Self::built_in("primitives")
+    pub fn is_internal(&self) -> bool {
+        ["core", "primitives", "host", "evaluator"].iter().any(|name| *self == Self::built_in(name))
+    }
+}
+
+impl Libraries<'_> {
+    /// Lets a session try them again, once their files are mended.
+    pub fn forget_failures(&mut self) {
+        self.states.retain(|_, state| !matches!(state, State::Failed));
     }
 }
 
@@ -114,7 +121,9 @@ impl<'a> Expander<'a> {
             _ => return Err(self.expected(form, "`(define-library (name ...) declaration ...)`")),
         };
         let library = self.library_name(name)?;
-        if self.libraries.states.contains_key(&library) {
+        let is_replaceable =
+            self.staging.in_session && self.bundled_libraries().all(|bundled| bundled != library);
+        if self.libraries.states.contains_key(&library) && !is_replaceable {
             return Err(self.error(name, format!("the library `{library}` is already defined")));
         }
         self.libraries.states.insert(library, State::Declared(form));
@@ -179,13 +188,33 @@ impl<'a> Expander<'a> {
             })
             .collect();
         let used = self.program.top_level.len();
-        for (name, form) in unused {
-            _ = self.load_library(&name, form);
+        let loaded: Vec<_> = self.libraries.states.keys().cloned().collect();
+        for (name, form) in &unused {
+            _ = self.load_library(name, form);
         }
         self.program.top_level.truncate(used);
+        // Their code is gone, so `eval` would have to expand them again.
+        self.libraries.states.retain(|name, _| loaded.contains(name));
+        self.libraries
+            .states
+            .extend(unused.into_iter().map(|(name, form)| (name, State::Declared(form))));
     }
 
-    fn bundled_libraries(&self) -> impl Iterator<Item = LibraryName> + use<'a> {
+    pub fn expanded_library(&self, name: &LibraryName) -> Option<Exports> {
+        match self.libraries.states.get(name)? {
+            State::Expanded(exports) => Some(Rc::clone(exports)),
+            _ => None,
+        }
+    }
+
+    /// What the expanded libraries that a user may import export.
+    pub fn public_bindings(&self) -> Vec<Binding> {
+        let public = self.libraries.states.keys().filter(|name| !name.is_internal());
+        let exports: Vec<_> = public.filter_map(|name| self.expanded_library(name)).collect();
+        exports.iter().flat_map(|exports| exports.iter().map(|export| export.1)).collect()
+    }
+
+    pub fn bundled_libraries(&self) -> impl Iterator<Item = LibraryName> + use<'a> {
         self.options.bundled.iter().filter_map(|(path, _)| LibraryName::of_path(path))
     }
 }

@@ -5,7 +5,7 @@ mod instantiate;
 mod matching;
 
 use crate::expander::{Expanded, Expander, Failed};
-use crate::scope::{Binding, Environment};
+use crate::scope::{Binding, Environment, Scopes};
 use crate::special::Special;
 use leveret_reader::{Symbol, Syntax};
 use leveret_source::Diagnostic;
@@ -72,6 +72,14 @@ enum Match<'a> {
     Many(&'a [Match<'a>]),
 }
 
+impl SyntaxRules<'_> {
+    /// The meanings of the names that its templates introduce.
+    pub fn mentions(&self, scopes: &Scopes) -> Vec<Binding> {
+        let names = self.rules.iter().flat_map(|rule| &rule.introduced);
+        names.filter_map(|&name| scopes.resolve_in(name, self.environment).binding()).collect()
+    }
+}
+
 impl<'a> Expander<'a> {
     /// What the right side of a macro definition means.
     pub fn transformer(&mut self, spec: Syntax<'a>) -> Binding {
@@ -87,9 +95,14 @@ impl<'a> Expander<'a> {
             self.macros.push(Rc::new(SyntaxRules { environment: self.scopes.current, rules }));
             return Ok(Binding::Macro(self.macros.len() - 1));
         }
+        if let Some(Binding::Special(special @ Special::ErMacroTransformer)) = operator {
+            let form = self.special_form(special, spec)?;
+            return self.renaming_transformer(form);
+        }
         if let Some(symbol) = spec.symbol()
-            && let Some(keyword @ (Binding::Macro(_) | Binding::Special(_))) =
-                self.scopes.resolve(symbol).binding()
+            && let Some(
+                keyword @ (Binding::Macro(_) | Binding::Procedural(_) | Binding::Special(_)),
+            ) = self.scopes.resolve(symbol).binding()
         {
             return Ok(keyword);
         }

@@ -47,11 +47,14 @@ special_forms! {
     CondExpand "cond-expand" "(cond-expand (requirement form ...) ...)",
     Define "define" "(define name value)` or `(define (name parameter ...) body ...)",
     DefineLibrary "define-library" "(define-library (name ...) declaration ...)",
+    DefineMacro "define-macro" "(define-macro (name parameter ...) body ...)",
     DefineRecordType "define-record-type"
         "(define-record-type name (constructor field ...) predicate (field accessor) ...)",
     DefineSyntax "define-syntax" "(define-syntax name (syntax-rules ...))",
     DefineValues "define-values" "(define-values (name ...) expression)",
     Do "do" "(do ((name start step) ...) (test result ...) command ...)",
+    ErMacroTransformer "er-macro-transformer"
+        "(er-macro-transformer (lambda (form rename compare) ...))",
     If "if" "(if test consequent)` or `(if test consequent alternative)",
     Import "import" "(import (library name) ...)",
     Include "include" "(include \"file\" ...)",
@@ -128,13 +131,15 @@ impl<'a> Expander<'a> {
             Cond => self.cond(form),
             Case => self.case(form),
             SyntaxError => Err(self.syntax_error(form)),
-            Define | DefineValues | DefineSyntax | DefineRecordType => {
+            Define | DefineValues | DefineSyntax | DefineMacro | DefineRecordType => {
                 let hint = "definitions go at the top level or in a body, such as `(let () ...)`";
                 let message = "expected an expression, found a definition";
                 Err(self.error_with_hint(form.whole, message, hint.to_owned()))
             }
             Import | DefineLibrary => Err(self.misplaced(form, "at the top level of a program")),
-            SyntaxRules => Err(self.misplaced(form, "in the definition of a macro")),
+            SyntaxRules | ErMacroTransformer => {
+                Err(self.misplaced(form, "in the definition of a macro"))
+            }
             Arrow | Ellipsis | Else | Underscore | Unquote | UnquoteSplicing => {
                 Err(self.misplaced(form, form.special.usage()))
             }

@@ -66,6 +66,7 @@ fn check_with_files(program: &str, files: &[(&str, &str)]) -> String {
             library_path: &["lib".into()],
             features: &["testing".into()],
             dialect: None,
+            host: None,
             read_file: &|path| match files.iter().find(|file| Path::new(file.0) == path) {
                 Some(file) => Ok(file.1.into()),
                 None => Err(std::io::ErrorKind::NotFound.into()),

@@ -83,8 +83,13 @@
 
 (define (%check-failed x types) (%wrong-type x (%describe-types types)))
 (define (%bad-byte x) (%wrong-type x "a byte, from 0 to 255"))
-(define (%undefined value name) (error "variable used before its definition:" name))
 (define (%unbound name) (error "unbound variable:" name))
+
+;; The name is in a pair if only `eval` could have defined it.
+(define (%undefined value name)
+  (if (%pair? name)
+      (%unbound (%car name))
+      (error "variable used before its definition:" name)))
 
 (define (%bad-index index length)
   (%fail (string-append "index out of range for length " (number->string length) ":") index))

@@ -29,12 +29,15 @@ macro_rules! machine_primitives {
             polled "%record-field" record_field(record: Record, index: Fixnum) -> Any;
             polled "%record-field-name" record_field_name(record: Record, index: Fixnum) -> String;
             polled "%record-type-name" record_type_name(key: Fixnum) -> String;
+            polled "%list->record" list_to_record(key: Fixnum, fields: Any) -> Record;
+            polled "%set-record-field!" set_record_field(record: Record, index: Fixnum, value: Any) -> Unspecified;
             effect "%renew-record-key" renew_record_key(key: Fixnum) -> Fixnum;
 
             polled "%describe-types" describe_types(types: Fixnum) -> String;
             polled "%blame" blame(frame: Any) -> Any;
             polled "%backtrace" backtrace(frame: Any) -> String;
 
+            effect "%suspend" suspend(mail: Vector) -> Unspecified;
             polled "%command-line" command_line() -> Any;
         }
     };

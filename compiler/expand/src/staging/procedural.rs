@@ -1,0 +1,226 @@
+//! `define-macro` and `er-macro-transformer`: macros whose transformers are Scheme procedures.
+//!
+//! A transformer is evaluated at the macro's first use, so one that is never used starts no instance.
+
+use super::data::{Data, DataBuilder, Literals};
+use super::syntax::Importer;
+use crate::body::Pending;
+use crate::expander::{Expanded, Expander, Failed};
+use crate::limits::NODE_COST;
+use crate::scope::{Binding, Environment};
+use crate::special::{Form, Formals};
+use leveret_forms::{Expr, Item};
+use leveret_reader::{Symbol, Syntax};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// So that a macro that never stops expanding runs out of fuel as soon as a `syntax-rules` one.
+const TURN_COST: usize = 50 * NODE_COST;
+
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    /// The operand of `er-macro-transformer`.
+    Renaming(Syntax<'a>),
+    /// `(define-macro name expression)`
+    Expression(Syntax<'a>),
+    /// `(define-macro (name . formals) body ...)`
+    Procedure(Formals<'a>, &'a [Syntax<'a>]),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Unevaluated,
+    Evaluating,
+    Ready,
+    Broken,
+}
+
+#[derive(Clone, Copy)]
+pub struct Transformer<'a> {
+    definition: Syntax<'a>,
+    source: Source<'a>,
+    pub environment: Environment,
+    state: State,
+}
+
+impl Transformer<'_> {
+    /// Has it evaluated again at its next use.
+    pub fn forget(&mut self) {
+        self.state = State::Unevaluated;
+    }
+}
+
+impl<'a> Expander<'a> {
+    pub fn define_macro(&mut self, form: Form<'a>, pending: &mut Vec<Pending<'a>>) -> Expanded<()> {
+        let Some((&head, rest)) = form.operands.split_first() else {
+            return Err(self.malformed(form));
+        };
+        let (name, source) = match (head.items_and_tail(), rest) {
+            (([name, required @ ..], tail), _) => {
+                (*name, Source::Procedure(Formals { required, rest: tail }, rest))
+            }
+            (_, &[value]) => (head, Source::Expression(value)),
+            _ => return Err(self.malformed(form)),
+        };
+        let symbol = self.identifier(name)?;
+        let binding = self.add_transformer(form.whole, source);
+        self.bind_keyword(symbol, binding, pending);
+        Ok(())
+    }
+
+    pub fn renaming_transformer(&mut self, form: Form<'a>) -> Expanded<Binding> {
+        let &[procedure] = form.operands else { return Err(self.malformed(form)) };
+        Ok(self.add_transformer(form.whole, Source::Renaming(procedure)))
+    }
+
+    fn add_transformer(&mut self, definition: Syntax<'a>, source: Source<'a>) -> Binding {
+        let (environment, state) = (self.scopes.current, State::Unevaluated);
+        self.staging.transformers.push(Transformer { definition, source, environment, state });
+        Binding::Procedural(self.staging.transformers.len() - 1)
+    }
+
+    /// Expands, only for its diagnostics, a transformer that nothing has used.
+    pub fn check_transformer(&mut self, index: usize) {
+        let transformer = self.staging.transformers[index];
+        if transformer.state == State::Unevaluated {
+            self.staging.transformers[index].state = State::Evaluating;
+            _ = self.transformer_code(transformer);
+            self.staging.transformers[index].state = State::Unevaluated;
+        }
+    }
+
+    fn transformer_code(&mut self, transformer: Transformer<'a>) -> Expanded<Expr> {
+        self.expand_early(transformer.definition, transformer.environment, |this| {
+            Ok(match transformer.source {
+                Source::Renaming(value) | Source::Expression(value) => this.expression(value),
+                Source::Procedure(formals, body) => {
+                    let clause = this.clause(transformer.definition, formals, body)?;
+                    this.at(transformer.definition).lambda(vec![clause])
+                }
+            })
+        })
+    }
+
+    /// One step of expansion of `form`, whose head is `keyword`.
+    pub fn apply_transformer(
+        &mut self,
+        index: usize,
+        keyword: Symbol,
+        form: Syntax<'a>,
+    ) -> Expanded<Syntax<'a>> {
+        self.spend(form, TURN_COST)?;
+        self.evaluate_transformer(index, keyword, form)?;
+        let transformer = self.staging.transformers[index];
+        let renames = matches!(transformer.source, Source::Renaming(_));
+        if !renames && form.list().is_none() {
+            return Err(self.error(form, "this use of a macro cannot have a dot"));
+        }
+
+        let mut literals = Literals::new();
+        let mut data = DataBuilder(&mut literals);
+        let tag = data.symbol(if renames { "transform" } else { "apply" });
+        let items = vec![tag, data.index(index), self.export_syntax(form, !renames, &mut data)?];
+        let root = data.list(items);
+        let message = Data { literals: Rc::new(literals), root };
+        let reply = self.exchange(message, &[], &[]);
+        let results = self.assist(reply, transformer, keyword, form)?;
+
+        let macro_use = Some(self.reports.macro_use(keyword, form));
+        let mut importer =
+            Importer::new(&results[0], self.store.node(form.datum, form.span, macro_use));
+        importer.keep_places(results[1].root, form);
+        self.import_data(importer)
+    }
+
+    fn evaluate_transformer(
+        &mut self,
+        index: usize,
+        keyword: Symbol,
+        form: Syntax<'a>,
+    ) -> Expanded<()> {
+        let transformer = self.staging.transformers[index];
+        match transformer.state {
+            State::Ready => return Ok(()),
+            State::Broken => return Err(Failed),
+            State::Evaluating => {
+                let message =
+                    format!("`{}` is needed to run its own transformer", self.name(keyword));
+                return Err(self.error(form, message));
+            }
+            State::Unevaluated => self.staging.transformers[index].state = State::Evaluating,
+        }
+        let errors = self.reports.error_count();
+        let outcome = self.transformer_code(transformer).and_then(|value| {
+            let value = self.named_as(keyword, value);
+            let (of_libraries, mut items) = self.needed_early(form, &value)?;
+            if self.reports.error_count() > errors {
+                return Err(Failed);
+            }
+            items.push(Item { variable: None, value });
+            let message = Data::message("transformer", |data| [data.index(index)]);
+            let reply = self.exchange(message, &of_libraries, &items);
+            self.assist(reply, transformer, keyword, form)
+        });
+        self.staging.transformers[index].state = match outcome {
+            Ok(_) => State::Ready,
+            // The next input may mend whatever it lacked.
+            Err(Failed) if self.staging.in_session => State::Unevaluated,
+            Err(Failed) => State::Broken,
+        };
+        outcome.map(drop)
+    }
+
+    fn named_as(&self, keyword: Symbol, mut value: Expr) -> Expr {
+        if let leveret_forms::ExprKind::Lambda(lambda) = &mut value.kind {
+            lambda.name = Some(self.name(keyword));
+        }
+        value
+    }
+
+    /// Answers a running transformer's questions until it has its results.
+    fn assist(
+        &mut self,
+        mut reply: Data,
+        transformer: Transformer<'a>,
+        keyword: Symbol,
+        form: Syntax<'a>,
+    ) -> Expanded<Vec<Data>> {
+        let mut aliases = FxHashMap::default();
+        loop {
+            let (tag, operands) = reply.open();
+            let answer = match (&*tag, &operands[..]) {
+                ("done", _) => return Ok(operands),
+                ("rename", [name]) => {
+                    let original = self.unmarked(name.text());
+                    let alias = *aliases.entry(original).or_insert_with(|| {
+                        let alias = self.store.uninterned(self.name(original));
+                        self.scopes.alias(alias, original, transformer.environment);
+                        alias
+                    });
+                    let name = self.marked_name(alias);
+                    Data::message("return", |data| [data.symbol(&name)])
+                }
+                ("compare", [left, right]) => {
+                    let (left, right) = (self.unmarked(left.text()), self.unmarked(right.text()));
+                    let same =
+                        self.scopes.resolve(left).means_the_same_as(self.scopes.resolve(right));
+                    Data::message("return", |data| [data.boolean(same)])
+                }
+                ("failed" | "exited", _) => {
+                    let problem = operands.first().map(Data::text).filter(|text| !text.is_empty());
+                    let problem = problem.unwrap_or("it ended the program");
+                    let message =
+                        format!("`{}` could not be expanded: {problem}", self.name(keyword));
+                    let calls =
+                        operands.get(1).map(Data::text).and_then(|text| text.lines().next());
+                    let hint = calls.map(|call| format!("the error was raised {}", call.trim()));
+                    return Err(self.error_with_hint(form, message, hint));
+                }
+                _ => Data::message("error", |data| {
+                    [data.boolean(false), data.string("a transformer cannot use `eval` or `load`")]
+                }),
+            };
+            reply = self.exchange(answer, &[], &[]);
+        }
+    }
+}

@@ -1,0 +1,9 @@
+;;; The program's side of its conversation with the expander, whose side is in
+;;; compiler/expand/src/staging. To ask something is to leave Scheme with the request and the
+;;; continuation; the host comes back with a reply.
+
+(define-library (leveret host)
+  (import (leveret core))
+  (export environment eval interaction-environment load null-environment scheme-report-environment
+          %ask %exchange %use-evaluator! %serve)
+  (include "host/conversation.scm" "host/environments.scm"))

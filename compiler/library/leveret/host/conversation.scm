@@ -1,0 +1,91 @@
+;;; Requests and replies. A reply is some code and then a message.
+
+(define (%exchange request)
+  (call/cc
+   (lambda (resume)
+     (let ((mail (vector #f request)))
+       (%vector-set! mail 0 (lambda () (resume (%vector-ref mail 1))))
+       (%suspend mail)
+       (%exit 0)))))
+
+;; Code is a thunk where the host can compile, and core forms in an executable.
+(define %evaluator #f)
+(define (%use-evaluator! evaluator) (set! %evaluator evaluator))
+(define (%run code) (if (%procedure? code) (code) (%evaluator code)))
+
+(define (%ask request) ((%answer request)))
+
+;; Runs whatever transformers the expander needs, and gives its answer as a thunk.
+(define (%answer request)
+  (let* ((reply (%exchange request))
+         (code (car reply))
+         (operands (cddr reply)))
+    (case (cadr reply)
+      ((return) (lambda () (car operands)))
+      ((run) (lambda () (%run code)))
+      ((error) (raise (%make-error (car operands) (cadr operands) '())))
+      ((refused)
+       (if (memq (cadr operands) '(transformer apply transform))
+           (%answer (list 'failed (car operands)))
+           (error (car operands))))
+      (else (%answer (%attempt (lambda () (%work-for-expander (cadr reply) code operands))))))))
+
+;; All that an instance at compile time does.
+(define (%serve) (%ask '(ready)))
+
+;;;; Transformers
+
+;; By the expander's numbers for them.
+(define %transformers '())
+
+(define (%work-for-expander task code operands)
+  (if (eq? task 'transformer)
+      (let ((transformer (%run code)))
+        (unless (procedure? transformer)
+          (error "expected a procedure as its transformer, got" transformer))
+        (set! %transformers (cons (cons (car operands) transformer) %transformers))
+        '(done))
+      (let ((transformer (cdr (assq (car operands) %transformers)))
+            (form (cadr operands)))
+        ;; The form goes back too, so that the expander can tell which parts are the user's.
+        (list 'done
+              (if (eq? task 'apply)
+                  (apply transformer (cdr form))
+                  (transformer form %rename %compare))
+              form))))
+
+(define (%rename name)
+  (unless (symbol? name) (error "rename: expected a symbol, got" name))
+  (%ask (list 'rename name)))
+
+(define (%compare left right)
+  (if (and (symbol? left) (symbol? right))
+      (%ask (list 'compare left right))
+      (eqv? left right)))
+
+;; The expander is waiting in the middle of a form, so it must hear exactly once how `work` ended.
+(define (%attempt work)
+  (define state 'new)
+  (dynamic-wind
+   (lambda ()
+     (unless (eq? state 'new) (error "a continuation cannot go back into a macro's transformer"))
+     (set! state 'running))
+   (lambda ()
+     (let ((report (call/cc
+                    (lambda (leave)
+                      (with-exception-handler (lambda (payload) (leave (%failure payload))) work)))))
+       (set! state 'ended)
+       (%flush-all)
+       report))
+   (lambda ()
+     (when (eq? state 'running)
+       (set! state 'ended)
+       (let abandon ()
+         (unless (eq? (cadr (%exchange '(failed "its transformer did not return"))) 'error)
+           (abandon)))))))
+
+(define (%failure payload)
+  (let ((backtrace (%backtrace (%frame)))
+        (port (open-output-string)))
+    (%describe-exception payload port)
+    (list 'failed (get-output-string port) backtrace)))

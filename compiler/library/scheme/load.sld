@@ -1,0 +1,5 @@
+;;; Evaluating a file.
+
+(define-library (scheme load)
+  (import (leveret host))
+  (export load))

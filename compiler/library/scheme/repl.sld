@@ -1,0 +1,5 @@
+;;; The environment that takes definitions.
+
+(define-library (scheme repl)
+  (import (leveret host))
+  (export interaction-environment))
