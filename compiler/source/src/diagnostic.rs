@@ -1,7 +1,8 @@
 //! Errors and warnings about source, and how they look on a terminal.
 
-use crate::{SourceMap, Span};
+use crate::{FileId, SourceMap, Span};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -59,27 +60,43 @@ impl Diagnostic {
                 files.push(label.span.file);
             }
         }
-        for id in files {
-            let file = sources.file(id);
-            let mut snippet = Snippet::source(file.text()).path(file.name());
-            if id == self.span.file {
-                snippet = snippet.annotation(mark(AnnotationKind::Primary, self.span, file.text()));
-            }
-            let labels = self.labels.iter().filter(|label| label.span.file == id).map(|label| {
-                mark(AnnotationKind::Context, label.span, file.text()).label(&label.message)
-            });
-            group = group.element(snippet.annotations(labels));
-        }
+        group = group.elements(files.into_iter().map(|file| self.snippet(file, sources)));
         let hints = self.hints.iter().map(|hint| Level::HELP.with_name("hint").message(hint));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group.elements(hints)]) + "\n"
     }
+
+    /// Only the lines from the first mark to the last: the renderer's time grows with its text.
+    fn snippet<'a>(&'a self, id: FileId, sources: &'a SourceMap) -> Snippet<'a, Annotation<'a>> {
+        let labels = self.labels.iter().map(|label| (label.span, Some(&label.message)));
+        let marks = [(self.span, None)].into_iter().chain(labels).filter(|mark| mark.0.file == id);
+        let (file, spans) = (sources.file(id), marks.clone().map(|(span, _)| span));
+        let (first, last) = (spans.clone().min(), spans.max());
+        let [first, last] = [first, last].map(|span| span.unwrap_or(self.span));
+        let text = file.text();
+        let start = text[..first_line(first, text).start].rfind('\n').map_or(0, |at| at + 1);
+        let end = first_line(last, text).start;
+        let end = text[end..].find('\n').map_or(text.len(), |at| end + at + 1);
+
+        let annotations = marks.map(|(span, label)| {
+            let range = first_line(span, text);
+            let range = range.start - start..range.end - start;
+            match label {
+                None => AnnotationKind::Primary.span(range),
+                Some(label) => AnnotationKind::Context.span(range).label(label),
+            }
+        });
+        let line = sources.location(first).line as usize;
+        Snippet::source(&text[start..end])
+            .line_start(line)
+            .path(file.name())
+            .annotations(annotations)
+    }
 }
 
-/// Marks only the first line of a span: a form may run for pages.
-fn mark<'a>(kind: AnnotationKind, span: Span, text: &str) -> Annotation<'a> {
+/// Only so much of a span is marked: a form may run for pages.
+fn first_line(span: Span, text: &str) -> Range<usize> {
     let start = text.floor_char_boundary(span.start as usize);
     let end = text.floor_char_boundary(span.end as usize).max(start);
-    let length = text[start..end].find('\n').unwrap_or(end - start);
-    kind.span(start..start + length)
+    start..start + text[start..end].find('\n').unwrap_or(end - start)
 }
