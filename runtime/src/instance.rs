@@ -128,6 +128,7 @@ impl Instance {
             self.heap.cancel_poll();
             return Some(fault);
         }
+        self.stack.forget_originals();
         let roots = Roots { frames, link: &mut self.stack.link, symbols: &mut self.symbols };
         self.heap.collect(&self.program, roots).err().map(|fault| *fault)
     }

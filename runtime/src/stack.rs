@@ -27,12 +27,26 @@ const FIRST_BATCH_BYTES: usize = 32;
 const LAST_BATCH_BYTES: usize = 16 << 10;
 const RECORD_BYTES: usize = 2 * WORD;
 
+/// Frames that are returned to in place have to be copied again by the next capture.
+const MOST_RESIDENT_BYTES: usize = 256;
+
+/// Most continuations are only escaped to, from frames above their own, and then need no copying back.
+struct Resident {
+    segment: Value,
+    /// The base before the capture.
+    base: usize,
+}
+
 pub struct Stack {
     memory: Mapping,
     /// The record that returns to the underflow routine.
     base: usize,
     /// Where that routine continues.
     pub link: Link,
+    /// The latest captures, while their frames are still where they were and no collection has run.
+    resident: Vec<Resident>,
+    /// Frames below this are too near the limit to go on running where they are.
+    lowest_resident: usize,
     batch_bytes: usize,
     last_batch_bytes: usize,
     max_depth: usize,
@@ -53,6 +67,8 @@ impl Stack {
             base: memory.end() - RECORD_BYTES,
             memory,
             link: Link::BOTTOM,
+            resident: Vec::new(),
+            lowest_resident: context.stack_limit + scheme_bytes / 2,
             batch_bytes: FIRST_BATCH_BYTES,
             last_batch_bytes: LAST_BATCH_BYTES.min(scheme_bytes / 4),
             max_depth: settings.max_stack,
@@ -63,6 +79,7 @@ impl Stack {
     /// Empties the stack, and returns its base record.
     #[inline]
     pub fn clear(&mut self) -> usize {
+        self.resident.clear();
         self.plant_barrier(self.memory.end() - RECORD_BYTES);
         self.base
     }
@@ -109,6 +126,9 @@ impl Stack {
             });
             copy_frames(run.start, address.add(SEGMENT_WORDS) as usize, run.bytes());
         }
+        if run.bytes().wrapping_sub(1) < MOST_RESIDENT_BYTES && run.start > self.lowest_resident {
+            self.resident.push(Resident { segment, base: self.base });
+        }
         self.plant_barrier(run.start);
         self.link = Link { segment, offset: 0 };
         self.check_depth(depth + run.bytes())?;
@@ -140,10 +160,31 @@ impl Stack {
         self.batch_bytes = FIRST_BATCH_BYTES;
     }
 
-    /// Replaces the stack's contents with the next captured frames, and returns the first of them.
+    /// Makes the next captured frames the stack's innermost, and returns the first of them.
     /// Must not run on the part of the stack that Scheme uses.
     #[inline]
     pub fn underflow(&mut self) -> Option<usize> {
+        while let Some(Resident { segment, base }) = self.resident.pop() {
+            if let Some((run, captured)) =
+                self.link.follow().filter(|_| segment == self.link.segment)
+            {
+                let (first, parent) = (captured.origin, captured.parent);
+                // SAFETY: the frames are still there, but for the return address that the capture replaced.
+                unsafe { *(first as *mut u64).add(1) = *(run.start as *const u64).add(1) };
+                (self.base, self.link) = (base, parent);
+                return Some(first);
+            }
+        }
+        self.copy_back()
+    }
+
+    /// A collection updates the frames in the heap, and not their originals.
+    pub fn forget_originals(&mut self) {
+        self.resident.clear();
+    }
+
+    #[inline(never)]
+    fn copy_back(&mut self) -> Option<usize> {
         loop {
             let (run, parent) = self.link.follow().map(|(run, segment)| (run, segment.parent))?;
             let mut rest = run;

@@ -188,9 +188,13 @@ impl Lowering<'_> {
         self.ins().store(TRUSTED, value, address, offset as i32);
     }
 
-    /// Read afresh for each use, so that it never takes a register of its own.
+    /// Read afresh in each block and after each call, so that it never holds a register for long.
     pub fn context(&mut self) -> Value {
-        self.ins().get_pinned_reg(I64)
+        let at_hand =
+            self.context.filter(|&(block, _)| block == self.block).map(|(_, value)| value);
+        let value = at_hand.unwrap_or_else(|| self.ins().get_pinned_reg(I64));
+        self.context = Some((self.block, value));
+        value
     }
 
     pub fn load_context(&mut self, offset: usize) -> Value {

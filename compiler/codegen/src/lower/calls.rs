@@ -91,6 +91,7 @@ impl Lowering<'_> {
     fn safepoint(&mut self, call: impl FnOnce(&mut Self) -> Inst) -> Value {
         let safepoint = self.prepare_for_call();
         let call = call(self);
+        self.context = None;
         self.output.set_srcloc(call, SourceLoc::new(self.lowered.safepoints.len() as u32));
         self.lowered.safepoints.push(safepoint);
         self.output.dfg.first_result(call)
@@ -123,7 +124,10 @@ impl Lowering<'_> {
     }
 
     pub fn call(&mut self, callee: Callee, args: &[Atom], next: Option<Label>) {
-        if next.is_some() {
+        // Reporting an error checks the limit itself, before it calls a handler.
+        let reports_error =
+            matches!(callee, Callee::Direct(func) if self.program.hooks.0.contains(&func));
+        if next.is_some() && !reports_error {
             self.check_stack();
         }
         let result = match callee {
@@ -202,7 +206,7 @@ impl Lowering<'_> {
         self.retire();
         self.prepare_for_call();
         if primitive.effect != Effect::Pure {
-            values.insert(0, self.context());
+            values.insert(0, self.ins().get_pinned_reg(I64));
         }
         let params: Vec<Type> =
             values.iter().map(|&value| self.output.dfg.value_type(value)).collect();
@@ -213,6 +217,7 @@ impl Lowering<'_> {
         );
         let callee = self.reference(External::Routine(primitive.symbol), || signature);
         let call = self.ins().call(callee, &values);
+        self.context = None;
         self.define(result, self.output.dfg.first_result(call));
         if primitive.effect == Effect::Polled {
             self.retire();

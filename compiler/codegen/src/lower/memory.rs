@@ -47,7 +47,14 @@ impl Lowering<'_> {
         let pointer = self.load_context(HEAP_POINTER);
         let limit = self.load_context(offset_of!(Context, heap_limit));
         let full = self.ins().icmp(IntCC::UnsignedGreaterThan, pointer, limit);
-        self.rarely(full, |this| _ = this.call_hook(Hook::Poll, &[], &[]));
+        let collect = self.cold_block();
+        self.leave_if(full, collect);
+        let usual = self.edge(&[pointer]);
+        self.block = collect;
+        self.call_hook(Hook::Poll, &[], &[]);
+        let pointer = self.load_context(HEAP_POINTER);
+        let pointer = self.join(vec![usual, self.edge(&[pointer])], |_| true)[0];
+        self.state.heap_pointer = Some(pointer);
         self.state.heap_room = ALLOCATION_SLACK;
     }
 

@@ -129,6 +129,7 @@ struct Lowering<'a> {
 
     block: Block,
     state: State,
+    context: Option<(Block, Value)>,
     /// The site of the operation being lowered.
     site: Site,
     /// The variables that no operation after that one uses.
@@ -177,6 +178,7 @@ pub fn lower(unit: &Unit, func: Func, output: &mut ir::Function) -> Lowered {
         usual_slots: FxHashMap::default(),
         block,
         state: State::default(),
+        context: None,
         site: function.site,
         dying: Vec::new(),
         precomputed: FxHashMap::default(),

@@ -5,7 +5,7 @@
 use super::inline::size;
 use crate::analysis::{calls, graph};
 use crate::ir::*;
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 /// Register allocation takes more than linear time, and a frame is as large as its function's needs.
@@ -95,6 +95,20 @@ fn calls_to_jumps(
     function.reorder(entry);
 }
 
+/// Such a procedure may be specialised on a guess, and a wrong guess holds until its function returns.
+/// So it keeps a function of its own, where it neither spoils nor is spoilt by the code around a call.
+fn is_numeric_loop(program: &Program, func: Func) -> bool {
+    let function = &program.functions[func];
+    let loops = |(label, cont): (Label, &Cont)| {
+        cont.exit.direct_callee() == Some(func)
+            || cont.exit.targets().iter().any(|&target| target <= label)
+    };
+    !function.nested
+        && !program.is_builtin(func)
+        && function.conts.iter().any(loops)
+        && function.statements().any(|statement| matches!(statement.op, Op::Generic(..)))
+}
+
 /// For each guest, where it goes and the function that holds the call chosen for its backtraces.
 type Moves = SecondaryMap<Func, Option<(Move, Func)>>;
 
@@ -105,6 +119,9 @@ fn plan(program: &Program) -> (Vec<Func>, Moves) {
     order.reverse();
     let mut sizes: SecondaryMap<Func, usize> = SecondaryMap::new();
     order.iter().for_each(|&func| sizes[func] = size(&program.functions[func].conts));
+
+    let mut stays_apart = EntitySet::new();
+    stays_apart.extend(order.iter().copied().filter(|&func| is_numeric_loop(program, func)));
 
     // The graph has the root, a node for each function, and one for each continuation of a call.
     let mut returns: Vec<Option<Return>> = vec![None];
@@ -124,6 +141,12 @@ fn plan(program: &Program) -> (Vec<Func>, Moves) {
             };
             first_call[callee].get_or_insert((site, func));
             let from = match next {
+                _ if stays_apart.contains(callee)
+                    && callee != func
+                    && function.convention == Convention::Direct =>
+                {
+                    0
+                }
                 None if callee == func || sizes[callee] <= LARGEST_HOST => node_of(func),
                 Some(_)
                     if sizes[callee] <= LARGEST_GUEST

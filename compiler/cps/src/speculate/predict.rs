@@ -20,11 +20,15 @@ pub enum Guess {
 
 const RARE_KINDS: Types = Types::Bignum.union(Types::Ratio).union(Types::Complex);
 
+/// Stands for the values that come from where the graph does not reach.
+const UNSEEN: Types = Types::Undefined;
+
 const MOVE_DISTANCE: u32 = 1;
 const OPERAND_DISTANCE: u32 = 2;
 /// An exact operand says little: `(* 2 x)` is at home in floating-point code.
 const EXACT_OPERAND_DISTANCE: u32 = 7;
 
+const STEP_DISTANCE: u32 = 2;
 /// Most numbers are fixnums, so a flonum has to be this near to count.
 const FARTHEST_EVIDENCE: u32 = 16;
 
@@ -40,6 +44,7 @@ impl Predictions {
         let mut neighbours = vec![Vec::new(); sources.node_count];
         let mut evidence: Vec<(Types, u32, Node)> =
             sources.checked.iter().map(|&(node, types)| (types, 0, node)).collect();
+        evidence.extend(sources.stepped.iter().map(|&node| (Types::Fixnum, STEP_DISTANCE, node)));
         let mut link = |operand: Operand, node: Node, distance: u32, if_known: u32| match operand {
             Operand::Node(other) => {
                 neighbours[other].push((node, distance));
@@ -84,14 +89,15 @@ impl Predictions {
     /// `types` is what is certain of the variable where it is used.
     pub fn guess(&self, var: Var, types: Types) -> Guess {
         let node = var.index();
-        let origins = self.origins[node] & types;
+        let unseen = self.origins[node].meets(UNSEEN);
+        let origins = self.origins[node] & types & Types::Number;
         let possible = [Types::Fixnum, Types::Flonum].map(|kind| types.meets(kind));
         match (possible, origins, self.to_flonum[node].cmp(&self.to_fixnum[node])) {
             ([false, false], ..) => Guess::Other,
             _ if origins.meets(RARE_KINDS) && self.to_fixnum[node] > 0 => Guess::Other,
             ([true, false], ..) => Guess::Fixnum,
             ([false, true], ..) | (_, Types::Flonum, _) => Guess::Flonum,
-            (_, Types::Fixnum, _) => Guess::Fixnum,
+            (_, Types::Fixnum, _) if !unseen => Guess::Fixnum,
             _ if self.to_flonum[node] > FARTHEST_EVIDENCE => Guess::Fixnum,
             (.., Ordering::Less) => Guess::PerhapsFlonum,
             (.., Ordering::Equal) if !origins.is_empty() => Guess::PerhapsFlonum,
@@ -122,7 +128,10 @@ fn origins(sources: &Sources) -> Vec<Types> {
             }
         });
     }
-    let mut origins = vec![Types::Nothing; sources.node_count];
+    let mut origins = vec![UNSEEN; sources.node_count];
+    let reached =
+        sources.moves.iter().map(|rule| rule.1).chain(sources.arithmetic.iter().map(|rule| rule.2));
+    reached.for_each(|node| origins[node] = Types::Nothing);
     let mut pending: Vec<&Rule> = rules.iter().collect();
     while let Some(rule) = pending.pop() {
         let of = |operand| match operand {
@@ -150,11 +159,11 @@ fn result_kinds(operation: Option<Arithmetic>, left: Types, right: Types) -> Typ
     } else {
         Types::Nothing
     };
-    let inexact = (left | right) & (Types::Flonum | Types::Complex);
+    let inexact = (left | right) & (Types::Flonum | Types::Complex | UNSEEN);
     match operation {
         Some(Arithmetic::Remainder | Arithmetic::Modulo) => right & Types::Integer,
         Some(Arithmetic::Quotient) => exact,
-        Some(Arithmetic::Divide) if inexact.is_empty() && !exact.is_empty() => Types::Ratio,
+        Some(Arithmetic::Divide) if inexact.within(UNSEEN) && !exact.is_empty() => Types::Ratio,
         Some(Arithmetic::Divide) => inexact,
         _ => exact | inexact,
     }

@@ -24,6 +24,8 @@ pub struct Sources {
     pub moves: Vec<(Operand, Node)>,
     /// Generic operations and their results. A comparison has no operation, and a result of its own.
     pub arithmetic: Vec<(Option<Arithmetic>, [Operand; 2], Node)>,
+    /// Nodes that have one added or subtracted.
+    pub stepped: Vec<Node>,
     /// Nodes that the program requires to be of these types.
     pub checked: Vec<(Node, Types)>,
 }
@@ -130,6 +132,10 @@ impl Builder<'_> {
     fn operand(&self, atom: Atom) -> Operand {
         let types = self.program.types_of(atom);
         match atom {
+            // Such as the result of `inexact`, which is complex only in theory.
+            Atom::Var(_) if types == Types::Flonum | Types::Complex => {
+                Operand::Known(Types::Flonum)
+            }
             Atom::Var(var) if types != Types::Fixnum && types != Types::Flonum => {
                 Operand::Node(var.index())
             }
@@ -148,7 +154,11 @@ impl Builder<'_> {
     }
 
     fn flow(&mut self, from: Atom, to: Node) {
-        self.sources.moves.push((self.operand(from), to));
+        // What is settled already says nothing of the values that a test lets through to it.
+        let is_settled = |var| matches!(self.operand(Atom::Var(var)), Operand::Known(_));
+        if to >= self.program.vars.len() || !is_settled(Var::new(to)) {
+            self.sources.moves.push((self.operand(from), to));
+        }
         self.lump(from, to);
     }
 
@@ -176,6 +186,11 @@ impl Builder<'_> {
         let made = Atom::Var(*result);
         match *op {
             Op::Generic(operation, _) => {
+                if matches!(operation, Arithmetic::Add | Arithmetic::Subtract)
+                    && args[1] == Atom::fixnum(1)
+                {
+                    self.sources.stepped.push(result.index());
+                }
                 let operands = [self.operand(args[0]), self.operand(args[1])];
                 self.sources.arithmetic.push((Some(operation), operands, result.index()));
             }
@@ -185,6 +200,8 @@ impl Builder<'_> {
             Op::New(Shape::Vector) => {
                 args.iter().for_each(|&arg| self.store(made, Part::Element, arg))
             }
+            // A constant fill is usually a placeholder.
+            Op::NewVector if args[1].as_fixnum().is_some() => {}
             Op::NewVector => self.store(made, Part::Element, args[1]),
             Op::Put(Array::Vector, _) => self.store(args[0], Part::Element, args[2]),
             Op::Get(Array::Vector) => self.load(args[0], Part::Element, *result),
