@@ -38,14 +38,14 @@ fn check(seed: u64) -> Result<(), Failed> {
 
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("random");
     std::fs::create_dir_all(&folder)?;
-    std::fs::write(folder.join(format!("{seed}.scm")), ways::source(&cases))?;
+    std::fs::write(folder.join(format!("{seed}.scm")), ways::source(&cases, failure.way))?;
     let same_failure = |cases: &[Tree]| {
         let again = ways::compare(cases, &[failure.way]).err()?;
         (again.way == failure.way && again.symptom == failure.symptom).then_some(again)
     };
     let reduced = reduce::reduce(cases, &mut generator, |cases| same_failure(cases).is_some());
     let path = folder.join(format!("{seed}-reduced.scm"));
-    std::fs::write(&path, ways::source(&reduced))?;
+    std::fs::write(&path, ways::source(&reduced, failure.way))?;
     let details = same_failure(&reduced).map_or(failure.details, |again| again.details);
     Err(format!("{} fails at {}: {details}", path.display(), failure.way).into())
 }

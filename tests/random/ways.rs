@@ -11,20 +11,24 @@ const PATIENCE_SECONDS: &str = "120";
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Way {
-    pub level: &'static str,
-    pub stress: bool,
+    level: &'static str,
+    stress: bool,
+    /// Whether the cases are quoted, and given to `eval` when the program runs.
+    evaluated: bool,
 }
 
-const REFERENCE: Way = Way { level: "-O0", stress: false };
+const REFERENCE: Way = Way { level: "-O0", stress: false, evaluated: false };
 pub const WAYS: &[Way] = &[
-    Way { level: "-O2", stress: false },
-    Way { level: "-O2", stress: true },
-    Way { level: "-O1", stress: false },
+    Way { level: "-O2", ..REFERENCE },
+    Way { level: "-O2", stress: true, ..REFERENCE },
+    Way { level: "-O1", ..REFERENCE },
+    Way { evaluated: true, ..REFERENCE },
 ];
 
 impl std::fmt::Display for Way {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}{}", self.level, if self.stress { " with LEVERET_GC_STRESS=1" } else { "" })
+        let stress = if self.stress { " with LEVERET_GC_STRESS=1" } else { "" };
+        write!(f, "{}{stress}{}", self.level, if self.evaluated { " in `eval`" } else { "" })
     }
 }
 
@@ -42,13 +46,17 @@ pub struct Failure {
     pub details: String,
 }
 
-pub fn source(cases: &[Tree]) -> String {
-    let mut text = format!("(import {IMPORTS})\n\n{}", include_str!("prelude.scm"));
+pub fn source(cases: &[Tree], way: Way) -> String {
+    let mut forms = String::from(include_str!("prelude.scm"));
     for (number, case) in cases.iter().enumerate() {
         let case = case.to_string().replace("NUMBER", &number.to_string());
-        writeln!(text, "\n{}", case.replace(" (run-case", "\n(run-case")).unwrap();
+        writeln!(forms, "\n{}", case.replace(" (run-case", "\n(run-case")).unwrap();
     }
-    text
+    if way.evaluated {
+        format!("(for-each (lambda (form) (eval form (interaction-environment))) '(\n{forms}))\n")
+    } else {
+        format!("(import {IMPORTS})\n\n{forms}")
+    }
 }
 
 pub fn compare(cases: &[Tree], ways: &[Way]) -> Result<(), Failure> {
@@ -63,9 +71,9 @@ pub fn compare(cases: &[Tree], ways: &[Way]) -> Result<(), Failure> {
             let details = format!("{}\n{}", output.status, String::from_utf8_lossy(&output.stderr));
             Failure { way, symptom, details }
         };
-        let executable = format!("./program{}", way.level);
+        let executable = format!("./program{}-{}", way.level, way.evaluated);
         if !folder.path().join(&executable).exists() {
-            std::fs::write(folder.path().join("program.scm"), source(cases)).unwrap();
+            std::fs::write(folder.path().join("program.scm"), source(cases, way)).unwrap();
             let mut built = within_time(env!("CARGO_BIN_EXE_leveret"))
                 .args(["build", "program.scm", "--verify", way.level, "-o", &executable])
                 .output()
@@ -89,15 +97,16 @@ pub fn compare(cases: &[Tree], ways: &[Way]) -> Result<(), Failure> {
 
     let expected = run(REFERENCE)?;
     for &way in ways.iter().filter(|&&way| way != REFERENCE) {
-        if let Some(details) = first_difference(&expected, &run(way)?) {
+        if let Some(details) = first_difference(&expected, &run(way)?, way) {
             return Err(Failure { way, symptom: Symptom::WrongOutput, details });
         }
     }
     Ok(())
 }
 
-fn first_difference(expected: &str, actual: &str) -> Option<String> {
-    let lines = |text| str::lines(text).chain(["the end of the output"]);
+fn first_difference(expected: &str, actual: &str, way: Way) -> Option<String> {
+    let counts = |line: &&str| !(way.evaluated && line.starts_with(';'));
+    let lines = |text| str::lines(text).filter(counts).chain(["the end of the output"]);
     let (expected, actual) = lines(expected).zip(lines(actual)).find(|(a, b)| a != b)?;
     Some(format!("it printed\n    {actual}\nwhere {REFERENCE} printed\n    {expected}"))
 }
