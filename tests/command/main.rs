@@ -2,6 +2,8 @@
 
 mod debugging;
 mod diagnostics;
+mod exports;
+mod language;
 mod large_sources;
 mod limits;
 mod options;

@@ -1,0 +1,66 @@
+//! Holds each standard library against the report's list of its names.
+
+use crate::Project;
+use leveret_reader::{Arena, Settings, Store, Syntax};
+use leveret_source::SourceMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+type Names = BTreeSet<String>;
+
+fn with_data<T>(text: &str, take: impl FnOnce(&[Syntax], &dyn Fn(&Syntax) -> String) -> T) -> T {
+    let (arena, mut sources) = (Arena::new(), SourceMap::default());
+    let mut store = Store::new(&arena);
+    let file = sources.add(String::new(), text.as_bytes());
+    let data = leveret_reader::read(sources.file(file), Settings::default(), &mut store).unwrap();
+    take(&data, &|syntax| store.show(syntax, usize::MAX))
+}
+
+fn report() -> BTreeMap<String, Names> {
+    with_data(include_str!("report-exports.scm"), |entries, show| {
+        let entries = entries.iter().map(|entry| entry.list().unwrap().split_first().unwrap());
+        entries.map(|(library, names)| (show(library), names.iter().map(show).collect())).collect()
+    })
+}
+
+fn declared_exports(library: &str) -> Names {
+    let name = library.trim_matches(['(', ')']).replace(' ', "/");
+    let path = format!("{}/compiler/library/{name}.sld", env!("CARGO_MANIFEST_DIR"));
+    with_data(&std::fs::read_to_string(path).unwrap(), |forms, show| {
+        (forms[0].list().unwrap().iter().filter_map(|declaration| declaration.list()))
+            .filter(|declaration| show(&declaration[0]) == "export")
+            .flat_map(|declaration| &declaration[1..])
+            .map(|spec| show(spec.list().map_or(spec, |renaming| &renaming[2])))
+            .collect()
+    })
+}
+
+/// One program imports them all, so a name must also mean the same in every library that has it.
+#[test]
+fn every_name_is_bound_in_its_library() {
+    let sets = report()
+        .into_iter()
+        .map(|(library, names)| format!("(only {library} {})\n", Vec::from_iter(names).join(" ")));
+    let others = "(srfi 1) (srfi 8) (srfi 69) (srfi 151) (leveret extras)";
+    let project = Project::new(&format!("(import {} {others})", String::from_iter(sets)));
+    assert_eq!(project.output("leveret check prog.scm"), "");
+}
+
+#[test]
+fn no_library_exports_more() {
+    let report = report();
+    assert_eq!(report.len(), 16);
+    for (library, names) in report {
+        let extra: Names = &declared_exports(&library) - &names;
+        assert_eq!(extra, Names::new(), "{library}");
+    }
+}
+
+#[test]
+fn a_program_without_imports_gets_only_the_libraries_that_it_mentions() {
+    let has_tables = |program| {
+        let expanded = Project::new(program).output("leveret build --emit expanded prog.scm");
+        expanded.contains("hash-table-walk")
+    };
+    assert!(has_tables("(display (make-hash-table))"));
+    assert!(!has_tables("(display (iota 3))"));
+}
