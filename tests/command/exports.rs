@@ -56,11 +56,8 @@ fn no_library_exports_more() {
 }
 
 #[test]
-fn a_program_without_imports_gets_only_the_libraries_that_it_mentions() {
-    let has_tables = |program| {
-        let expanded = Project::new(program).output("leveret build --emit expanded prog.scm");
-        expanded.contains("hash-table-walk")
-    };
-    assert!(has_tables("(display (make-hash-table))"));
-    assert!(!has_tables("(display (iota 3))"));
+fn a_program_without_imports_sees_names_that_only_its_includes_mention() {
+    let project = Project::new("(display (include \"part.inc\"))");
+    project.write("part.inc", "(bit-count (last (iota 8)))");
+    assert_eq!(project.output("leveret run prog.scm"), "3");
 }
