@@ -25,6 +25,11 @@ fn nesting_up_to_the_limit() {
 }
 
 #[test]
+fn loops_nested_a_thousand_deep() {
+    check(&nested("(do ((i 0 (+ i 1))) ((= i z) i) ", 1000, "(display 0)"), "01");
+}
+
+#[test]
 fn nesting_past_the_limit() {
     let project = Project::new(&nested("(list ", 10_001, "1"));
     assert_contains(&project.errors("leveret build prog.scm", 1), "prog.scm:1:");

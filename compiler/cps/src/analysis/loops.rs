@@ -1,6 +1,8 @@
 //! Loops. In reverse postorder, an edge that does not go forward closes one.
 
-use super::graph::Predecessors;
+use super::graph::{self, Predecessors};
+use crate::ir::{Func, Program};
+use cranelift_entity::EntitySet;
 
 /// The nodes on the loops that `header` starts, in order, itself first; none if it starts none.
 pub fn body(predecessors: &Predecessors, header: usize) -> Vec<usize> {
@@ -27,4 +29,27 @@ pub fn depths(predecessors: &Predecessors) -> Vec<u32> {
         .flat_map(|header| body(predecessors, header))
         .for_each(|node| depths[node] += 1);
     depths
+}
+
+/// Inference and register allocation take more than linear time in the depth of a function's loops.
+const DEEPEST_NEST: u32 = 16;
+
+/// The functions to keep apart from those around them, so that no nest of loops grows too deep.
+pub fn nest_breaks(program: &Program) -> EntitySet<Func> {
+    let mut breaks = EntitySet::new();
+    let outermost = program.functions.keys().filter(|&func| !program.functions[func].nested);
+    let mut pending: Vec<(Func, u32)> = outermost.map(|func| (func, 0)).collect();
+    while let Some((func, mut around)) = pending.pop() {
+        let function = &program.functions[func];
+        let conts = &function.conts;
+        let calls_itself = conts.values().any(|cont| cont.exit.direct_callee() == Some(func));
+        let own = depths(&graph::predecessors(conts)).into_iter().max().unwrap_or(0)
+            + u32::from(calls_itself);
+        if own > 0 && around > 0 && around + own > DEEPEST_NEST {
+            breaks.insert(func);
+            around = 0;
+        }
+        pending.extend(function.children().map(|child| (child, around + own)));
+    }
+    breaks
 }

@@ -3,7 +3,7 @@
 //! Contification Using Dominators.
 
 use super::inline::size;
-use crate::analysis::{calls, graph};
+use crate::analysis::{calls, graph, loops};
 use crate::ir::*;
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
@@ -130,9 +130,10 @@ fn plan(program: &Program) -> (Vec<Func>, Moves) {
     let mut successors: Vec<Vec<usize>> = vec![Vec::new(); returns.len()];
     let mut nodes: FxHashMap<Return, usize> = FxHashMap::default();
     let mut first_call: SecondaryMap<Func, Option<(Site, Func)>> = SecondaryMap::new();
+    let breaks = loops::nest_breaks(program);
     for &func in &order {
         let function = &program.functions[func];
-        if escaping.contains(func) || function.is_anchored() {
+        if escaping.contains(func) || function.is_anchored() || breaks.contains(func) {
             successors[0].push(node_of(func));
         }
         for cont in function.conts.values() {
