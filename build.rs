@@ -21,7 +21,7 @@ fn main() -> io::Result<()> {
     for input in ARCHIVE_INPUTS {
         println!("cargo::rerun-if-changed={input}");
     }
-    build_archive("runtime", &root, &out)?;
+    build_archive("archive", &root, &out)?;
     build_archive("eval", &root, &out)?;
     list_library(&root.join("compiler/library"), &out)
 }

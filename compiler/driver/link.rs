@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use tempfile::TempDir;
 
-const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.a"));
+const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/archive.a"));
 
 /// The runtime and the expander. It is slower to link, so only the programs that need it get it.
 const RUNTIME_WITH_EVAL: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/eval.a"));

@@ -2,9 +2,11 @@
 
 use crate::frames::Frame;
 use crate::program::Program;
+use alloc::collections::VecDeque;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::Write;
 use leveret_abi::program::{NONE, Site};
-use std::collections::VecDeque;
-use std::fmt::Write;
 
 /// The most calls that a repeating stretch may have and still be folded.
 const LONGEST_CYCLE: usize = 12;
@@ -91,7 +93,7 @@ impl Folder {
     }
 
     fn end_cycle(&mut self) {
-        let cycle = std::mem::take(&mut self.cycle);
+        let cycle = core::mem::take(&mut self.cycle);
         if !cycle.is_empty() {
             self.push(Entry::Repeat { cycle: cycle.len(), times: self.matched / cycle.len() });
             cycle[..self.matched % cycle.len()]

@@ -1,11 +1,13 @@
 //! Running a program as a process of its own.
 
 use crate::instance::Home;
-use crate::os::process;
+use crate::os::{io, process};
 use crate::program::Program;
 use crate::settings::Settings;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ffi::{c_char, c_int};
 use leveret_abi::program::Descriptor;
-use std::ffi::{CStr, c_char, c_int};
 
 /// The program's `main` passes on its arguments.
 #[unsafe(no_mangle)]
@@ -18,15 +20,15 @@ unsafe extern "C" fn leveret_main(
     // descriptor.
     let home = unsafe { start(command_line(count, arguments), descriptor, 0) };
     // The system frees a whole process faster than the heap frees its parts.
-    std::mem::ManuallyDrop::new(home).run()
+    core::mem::ManuallyDrop::new(home).run()
 }
 
 /// # Safety
 /// The arguments must be those of C's `main`.
 pub unsafe fn command_line(count: c_int, arguments: *const *const c_char) -> Vec<String> {
     // SAFETY: `main` is given `count` strings.
-    let argument = |index| unsafe { CStr::from_ptr(*arguments.add(index)) };
-    (0..count as usize).map(|index| argument(index).to_string_lossy().into_owned()).collect()
+    let argument = |index| unsafe { io::from_c_string(*arguments.add(index)) };
+    (0..count as usize).map(argument).collect()
 }
 
 /// Makes the instance of a process, or ends the process.
@@ -39,10 +41,7 @@ pub unsafe fn start(
     room: usize,
 ) -> Home {
     process::ignore_write_signals();
-    let settings = Settings::from_environment().unwrap_or_else(|problem| {
-        process::report(&problem);
-        std::process::exit(process::FAILURE)
-    });
+    let settings = Settings::from_environment().unwrap_or_else(|problem| process::fail(&problem));
     // SAFETY: the caller's promise.
     let program = unsafe { Program::new(descriptor) };
     Home::new(program, settings, command_line, room).unwrap_or_else(|| process::out_of_memory())

@@ -1,7 +1,9 @@
 //! How a primitive fails.
 
 use crate::value::Value;
-use std::borrow::Cow;
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::string::String;
 
 /// Becomes a Scheme error when the primitive has returned.
 pub struct Fault {

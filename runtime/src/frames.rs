@@ -115,7 +115,7 @@ impl Link {
     }
 
     pub fn frames(mut self) -> impl Iterator<Item = Frame> {
-        std::iter::from_fn(move || {
+        core::iter::from_fn(move || {
             let (run, parent) = self.follow().map(|(run, segment)| (run, segment.parent))?;
             self = parent;
             Some(run)

@@ -9,6 +9,9 @@ use crate::primitives::numbers::representation;
 use crate::program::Program;
 use crate::value::Vector;
 use crate::{executable, fault};
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
 use leveret_abi::context::IMAGE_OFFSET;
 use leveret_abi::layout::{self, Kind, WORD};
 use leveret_abi::program::Descriptor;
@@ -73,7 +76,7 @@ impl Guest {
 
     /// The address that offsets into the image count from.
     pub fn context(&mut self) -> usize {
-        std::ptr::from_mut(self.instance()) as usize
+        core::ptr::from_mut(self.instance()) as usize
     }
 
     /// Runs the top level that the descriptor names.

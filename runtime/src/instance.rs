@@ -11,6 +11,9 @@ use crate::settings::Settings;
 use crate::stack::Stack;
 use crate::symbols::Symbols;
 use crate::value::{Value, Vector};
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
 use leveret_abi::context::{IMAGE_OFFSET, NURSERY_SPAN, REGISTER_ARGUMENTS};
 use leveret_abi::layout::WORD;
 

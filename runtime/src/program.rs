@@ -14,7 +14,7 @@ pub struct Program {
 /// The table must hold `T`s, and outlive the instance.
 unsafe fn slice<T>(table: Table) -> &'static [T] {
     // SAFETY: the caller's promise.
-    unsafe { std::slice::from_raw_parts(table.address as *const T, table.length as usize) }
+    unsafe { core::slice::from_raw_parts(table.address as *const T, table.length as usize) }
 }
 
 macro_rules! table {
@@ -68,14 +68,14 @@ impl Program {
         let end = *ends.get(index as usize)?;
         let start = index.checked_sub(1).map_or(0, |previous| ends[previous as usize]);
         // SAFETY: the compiler wrote whole names, in UTF-8.
-        Some(unsafe { std::str::from_utf8_unchecked(&self.text()[start as usize..end as usize]) })
+        Some(unsafe { core::str::from_utf8_unchecked(&self.text()[start as usize..end as usize]) })
     }
 
     /// A site, then the calls that it was inlined into.
     pub fn site_chain(&self, site: u32) -> impl Iterator<Item = &'static Site> + use<> {
         let sites = self.sites();
         let find = move |index: u32| (index != NONE).then(|| &sites[index as usize]);
-        std::iter::successors(find(site), move |site| find(site.inlined_at))
+        core::iter::successors(find(site), move |site| find(site.inlined_at))
     }
 
     pub fn procedure_name(&self, code: u64) -> Option<&'static str> {

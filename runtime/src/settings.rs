@@ -1,6 +1,8 @@
 //! The limits of an instance, and the environment variables that set them.
 
 use crate::os;
+use alloc::format;
+use alloc::string::String;
 
 pub const MAX_HEAP: &str = "LEVERET_MAX_HEAP";
 pub const MAX_STACK: &str = "LEVERET_MAX_STACK";

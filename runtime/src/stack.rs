@@ -11,6 +11,9 @@ use crate::heap::Heap;
 use crate::os::memory::Mapping;
 use crate::settings::{MAX_STACK, Settings, format_size};
 use crate::value::Value;
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::vec::Vec;
 use leveret_abi::context::Context;
 use leveret_abi::layout::{Kind, WORD};
 
@@ -224,7 +227,7 @@ unsafe fn copy_frames(from: usize, to: usize, bytes: usize) {
     // SAFETY: the caller's promise.
     unsafe {
         if bytes > 256 {
-            return std::ptr::copy_nonoverlapping(from as *const u8, to as *mut u8, bytes);
+            return core::ptr::copy_nonoverlapping(from as *const u8, to as *mut u8, bytes);
         }
         // Word by word, as they were just written: a wider load would wait for those stores.
         for offset in (0..bytes).step_by(RECORD_BYTES) {

@@ -2,13 +2,16 @@
 //! time, which a full collection frees when nothing holds them.
 
 use crate::program::Program;
-use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use alloc::rc::Rc;
+use alloc::vec;
+use alloc::vec::Vec;
+use hashbrown::HashMap;
+use rustc_hash::FxBuildHasher;
 
 pub struct Symbols {
     program: Program,
     /// Filled on first use, so that a program that makes no symbols pays nothing at start-up.
-    indices: FxHashMap<Rc<str>, usize>,
+    indices: HashMap<Rc<str>, usize, FxBuildHasher>,
     made: Vec<Option<Rc<str>>>,
     vacant: Vec<usize>,
     marks: Vec<bool>,
@@ -18,7 +21,7 @@ impl Symbols {
     pub fn new(program: Program) -> Symbols {
         Symbols {
             program,
-            indices: FxHashMap::default(),
+            indices: HashMap::default(),
             made: vec![],
             vacant: vec![],
             marks: vec![],
@@ -68,7 +71,7 @@ impl Symbols {
     pub fn sweep(&mut self) -> usize {
         let mut bytes = 0;
         for (made, (entry, mark)) in self.made.iter_mut().zip(&mut self.marks).enumerate() {
-            if std::mem::take(mark) {
+            if core::mem::take(mark) {
                 bytes += entry.as_deref().map_or(0, cost);
             } else if let Some(name) = entry.take() {
                 self.indices.remove(&name);

@@ -4,8 +4,8 @@
 //! returned. So every value that it is given or makes stays valid until then, and nothing is rooted
 //! by hand. A value must not be kept longer, except where the collector visits it.
 
+use core::marker::PhantomData;
 use leveret_abi::layout::{self, Kind};
-use std::marker::PhantomData;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(transparent)]
@@ -158,28 +158,32 @@ impl<T: Element> Array<T> {
 
 impl<T: Plain> Array<T> {
     /// Copies `source[range]` to `self[at..]`. The two may overlap; both ranges must be in bounds.
-    pub fn copy_from(&mut self, at: usize, source: &Array<T>, range: std::ops::Range<usize>) {
+    pub fn copy_from(&mut self, at: usize, source: &Array<T>, range: core::ops::Range<usize>) {
         assert!(range.start <= range.end && range.end <= source.len());
         assert!(at <= self.len() && range.len() <= self.len() - at);
         // SAFETY: the bounds were just checked, and `copy` allows overlap.
         unsafe {
-            std::ptr::copy(source.elements().add(range.start), self.elements().add(at), range.len())
+            core::ptr::copy(
+                source.elements().add(range.start),
+                self.elements().add(at),
+                range.len(),
+            )
         }
     }
 }
 
-impl<T: Element> std::ops::Deref for Array<T> {
+impl<T: Element> core::ops::Deref for Array<T> {
     type Target = [T];
     fn deref(&self) -> &[T] {
         // SAFETY: the header's length counts the elements that follow it.
-        unsafe { std::slice::from_raw_parts(self.elements(), self.length()) }
+        unsafe { core::slice::from_raw_parts(self.elements(), self.length()) }
     }
 }
 
-impl<T: Plain> std::ops::DerefMut for Array<T> {
+impl<T: Plain> core::ops::DerefMut for Array<T> {
     fn deref_mut(&mut self) -> &mut [T] {
         // SAFETY: as for `deref`; any bits are a valid plain element.
-        unsafe { std::slice::from_raw_parts_mut(self.elements(), self.length()) }
+        unsafe { core::slice::from_raw_parts_mut(self.elements(), self.length()) }
     }
 }
 

@@ -1,6 +1,10 @@
 //! What generated code and the runtime agree on: how values are laid out, the registers of an
 //! instance, the tables in a compiled program, and the primitives that the runtime supplies.
 
+#![cfg_attr(not(test), no_std)]
+
+extern crate alloc;
+
 pub mod context;
 pub mod layout;
 pub mod primitives;

@@ -1,6 +1,8 @@
 //! Sets of types: what a primitive accepts and returns, and what the optimiser knows of a value.
 
-use std::ops::{BitAnd, BitOr, Sub};
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::{BitAnd, BitOr, Sub};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Types(pub u32);
@@ -109,8 +111,8 @@ impl Types {
     }
 }
 
-impl std::fmt::Display for Types {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+impl core::fmt::Display for Types {
+    fn fmt(&self, f: &mut core::fmt::Formatter) -> core::fmt::Result {
         f.write_str(&self.parts().iter().map(|part| part.0).collect::<Vec<_>>().join("|"))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::Operator::{self, Add, Divide, Multiply, Subtract};
 use crate::{Complex, Number, NumberError, Real};
-use std::cmp::Ordering;
+use core::cmp::Ordering;
 
 static ZERO: Real = Real::ZERO;
 

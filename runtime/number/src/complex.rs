@@ -1,7 +1,8 @@
 //! Inexact complex numbers. The sign of a zero part says which side of a branch cut is meant.
 
 use crate::Operator;
-use std::f64::consts::{FRAC_PI_2, LN_2};
+use crate::math;
+use core::f64::consts::{FRAC_PI_2, LN_2};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Complex {
@@ -18,7 +19,7 @@ impl Complex {
     }
 
     pub fn polar(magnitude: f64, angle: f64) -> Complex {
-        Complex::new(scale(angle.cos(), magnitude), scale(angle.sin(), magnitude))
+        Complex::new(scale(math::cos(angle), magnitude), scale(math::sin(angle), magnitude))
     }
 
     #[inline]
@@ -65,11 +66,11 @@ impl Complex {
     }
 
     pub fn magnitude(self) -> f64 {
-        self.re.hypot(self.im)
+        math::hypot(self.re, self.im)
     }
 
     pub fn angle(self) -> f64 {
-        self.im.atan2(self.re)
+        math::atan2(self.im, self.re)
     }
 
     fn larger_part(self) -> f64 {
@@ -95,39 +96,46 @@ impl Complex {
             _ => 1.0,
         };
         let scaled = self.times(root_of_scale * root_of_scale);
-        let major = ((scaled.re.abs() + scaled.magnitude()) / 2.0).sqrt() / root_of_scale;
+        let major = math::sqrt((scaled.re.abs() + scaled.magnitude()) / 2.0) / root_of_scale;
         let minor = im.abs() / (2.0 * major);
         let (re, size) = if re >= 0.0 { (major, minor) } else { (minor, major) };
         Complex::new(re, size.copysign(im))
     }
 
     pub fn exp(self) -> Complex {
-        Complex::polar(self.re.exp(), self.im)
+        Complex::polar(math::exp(self.re), self.im)
     }
 
     pub fn log(self) -> Complex {
         let (large, small) = (self.larger_part(), self.re.abs().min(self.im.abs()));
         let re = match self.magnitude() {
             // Near the unit circle, the magnitude itself has rounded away the digits that matter.
-            0.75..1.5 => ((large - 1.0) * (large + 1.0) + small * small).ln_1p() / 2.0,
-            HUGE.. => self.times(0.5).magnitude().ln() + LN_2,
-            magnitude => magnitude.ln(),
+            0.75..1.5 => math::log1p((large - 1.0) * (large + 1.0) + small * small) / 2.0,
+            HUGE.. => math::log(self.times(0.5).magnitude()) + LN_2,
+            magnitude => math::log(magnitude),
         };
         Complex::new(re, self.angle())
     }
 
     pub fn sin(self) -> Complex {
-        Complex::new(scale(self.re.sin(), self.im.cosh()), self.re.cos() * self.im.sinh())
+        Complex::new(
+            scale(math::sin(self.re), math::cosh(self.im)),
+            math::cos(self.re) * math::sinh(self.im),
+        )
     }
 
     pub fn cos(self) -> Complex {
-        Complex::new(self.re.cos() * self.im.cosh(), -scale(self.re.sin(), self.im.sinh()))
+        Complex::new(
+            math::cos(self.re) * math::cosh(self.im),
+            -scale(math::sin(self.re), math::sinh(self.im)),
+        )
     }
 
     pub fn tan(self) -> Complex {
-        let (sin, cos, sinh) = (self.re.sin(), self.re.cos(), self.im.sinh());
+        let (sin, cos, sinh) = (math::sin(self.re), math::cos(self.re), math::sinh(self.im));
         let divisor = cos * cos + sinh * sinh;
-        let im = if sinh.abs() > HUGE { sinh.signum() } else { sinh * self.im.cosh() / divisor };
+        let im =
+            if sinh.abs() > HUGE { sinh.signum() } else { sinh * math::cosh(self.im) / divisor };
         Complex::new(sin * cos / divisor, im)
     }
 
@@ -139,14 +147,14 @@ impl Complex {
 
     pub fn asin(self) -> Complex {
         let (below, above) = self.roots_about_one();
-        let re = self.re.atan2(below.re * above.re - below.im * above.im);
-        Complex::new(re, (scale(below.re, above.im) - scale(above.re, below.im)).asinh())
+        let re = math::atan2(self.re, below.re * above.re - below.im * above.im);
+        Complex::new(re, math::asinh(scale(below.re, above.im) - scale(above.re, below.im)))
     }
 
     pub fn acos(self) -> Complex {
         let (below, above) = self.roots_about_one();
-        let re = 2.0 * below.re.atan2(above.re);
-        Complex::new(re, (scale(above.re, below.im) - scale(below.re, above.im)).asinh())
+        let re = 2.0 * math::atan2(below.re, above.re);
+        Complex::new(re, math::asinh(scale(above.re, below.im) - scale(below.re, above.im)))
     }
 
     pub fn atan(self) -> Complex {
@@ -157,12 +165,12 @@ impl Complex {
             let tail = if magnitude.is_finite() { y / magnitude / magnitude } else { 0.0 };
             return Complex::new(FRAC_PI_2.copysign(x), tail.copysign(im));
         }
-        let re = (2.0 * x).atan2((1.0 - y) * (1.0 + y) - x * x) / 2.0;
-        let from_pole = x.hypot(1.0 - y);
+        let re = math::atan2(2.0 * x, (1.0 - y) * (1.0 + y) - x * x) / 2.0;
+        let from_pole = math::hypot(x, 1.0 - y);
         let size = if from_pole < HUGE.recip() {
-            (LN_2 - from_pole.ln()) / 2.0
+            (LN_2 - math::log(from_pole)) / 2.0
         } else {
-            (4.0 * y / (from_pole * from_pole)).ln_1p() / 4.0
+            math::log1p(4.0 * y / (from_pole * from_pole)) / 4.0
         };
         Complex::new(re, size.copysign(im))
     }

@@ -1,6 +1,6 @@
 //! Why an operation, or a well-formed literal, has no value.
 
-use std::fmt;
+use core::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NumberError {
@@ -31,4 +31,4 @@ impl fmt::Display for NumberError {
     }
 }
 
-impl std::error::Error for NumberError {}
+impl core::error::Error for NumberError {}

@@ -1,8 +1,9 @@
 //! Operations on integers, which may be inexact: division with a remainder, and common divisors.
 
+use crate::math;
 use crate::{IBig, NumberError, Real};
+use alloc::borrow::Cow;
 use dashu_int::ops::{DivRem, Gcd, UnsignedAbs};
-use std::borrow::Cow;
 
 /// Which result of an integer division is wanted, and which way the quotient is rounded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +60,7 @@ impl Real {
         match self {
             Real::Integer(_) => true,
             Real::Ratio(..) => false,
-            Real::Float(x) => x.fract() == 0.0,
+            Real::Float(x) => math::fract(*x) == 0.0,
         }
     }
 

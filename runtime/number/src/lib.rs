@@ -1,11 +1,16 @@
 //! Scheme's numeric tower, free of any heap: the compiler's reader and the runtime share it.
 
+#![cfg_attr(not(test), no_std)]
+
+extern crate alloc;
+
 mod arithmetic;
 mod complex;
 mod convert;
 mod error;
 mod integer;
 pub mod limbs;
+pub mod math;
 mod parse;
 mod power;
 mod print;

@@ -4,7 +4,7 @@
 //! operation has a `_length` function, a bound on its result that is nearly always exact, and fills
 //! a slice of that length, whatever it held.
 
-use std::cmp::Ordering;
+use core::cmp::Ordering;
 
 /// Drops the zero words at the top.
 #[inline]
@@ -145,7 +145,7 @@ impl Reciprocal {
         let estimate = (u128::from(self.inverse) * u128::from(high)).wrapping_add(join(high, low));
         let guess = ((estimate >> 64) as u64).wrapping_add(1);
         let rest = low.wrapping_sub(guess.wrapping_mul(self.divisor));
-        let (digit, rest) = std::hint::select_unpredictable(
+        let (digit, rest) = core::hint::select_unpredictable(
             rest > estimate as u64,
             (guess.wrapping_sub(1), rest.wrapping_add(self.divisor)),
             (guess, rest),

@@ -5,7 +5,8 @@
 
 use crate::convert::fraction_to_f64;
 use crate::{Number, NumberError, Real, UBig};
-use std::borrow::Cow;
+use alloc::borrow::Cow;
+use alloc::format;
 
 /// The largest power of ten in an exact literal, so that a short text cannot take long to read.
 const MAX_EXACT_EXPONENT: u64 = 1_000_000;

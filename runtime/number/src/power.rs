@@ -1,10 +1,11 @@
 //! Raising one number to the power of another.
 
 use crate::Operator::{Divide, Multiply};
+use crate::math;
 use crate::{Complex, IBig, MAX_BITS, Number, NumberError, Real, UBig};
+use core::f64::consts::PI;
 use dashu_int::Sign;
 use dashu_int::ops::{BitTest, UnsignedAbs};
-use std::f64::consts::PI;
 
 impl Number {
     /// A generous estimate of the bits in `self.expt(power)`, so that room can be checked first.
@@ -67,7 +68,7 @@ impl Number {
     fn integer_power(&self, power: &IBig) -> Result<Number, NumberError> {
         if let Number::Real(Real::Float(x)) = self {
             // As a float, a large power would no longer say whether it is odd.
-            let size = x.abs().powf(power.to_f64().value());
+            let size = math::pow(x.abs(), power.to_f64().value());
             return Ok(if power.bit(0) { size.copysign(*x) } else { size }.into());
         }
         let count = power.unsigned_abs();
@@ -95,14 +96,15 @@ impl Number {
 /// An inexact power. The exponent is a ratio or a float.
 fn real_power(base: &Real, power: &Real) -> Number {
     let (x, y) = (base.to_f64(), power.to_f64());
-    let size = if base.is_lost_in(x) { (base.log_of_abs() * y).exp() } else { x.abs().powf(y) };
+    let size =
+        if base.is_lost_in(x) { math::exp(base.log_of_abs() * y) } else { math::pow(x.abs(), y) };
     if power.is_integer() {
         if y % 2.0 == 0.0 { size } else { size.copysign(x) }.into()
     } else if !base.is_negative() || !y.is_finite() {
         size.into()
-    } else if y.fract().abs() == 0.5 {
+    } else if math::fract(y).abs() == 0.5 {
         // The cosine of a rounded right angle would leave a stray real part.
-        Complex::new(0.0, size.copysign((PI * (y % 2.0)).sin())).into()
+        Complex::new(0.0, size.copysign(math::sin(PI * (y % 2.0)))).into()
     } else {
         Complex::polar(size, PI * (y % 2.0)).into()
     }

@@ -1,12 +1,16 @@
 //! Numbers as text that reads back as the same number.
 
 use crate::convert::{finite_to_exact, fraction_to_f64};
+use crate::math;
 use crate::{IBig, Number, Real, UBig};
+use alloc::format;
+use alloc::string::String;
+use alloc::string::ToString;
+use core::fmt::{self, Write};
 use dashu_int::ops::UnsignedAbs;
-use std::fmt::{self, Write};
 
 /// Decimal floats of these magnitudes are written without an exponent.
-const POSITIONAL: std::ops::Range<f64> = 1e-6..1e21;
+const POSITIONAL: core::ops::Range<f64> = 1e-6..1e21;
 
 impl Number {
     /// The radix must be from 2 to 36.
@@ -82,7 +86,7 @@ fn write_float(out: &mut dyn Write, x: f64, radix: u32) -> fmt::Result {
         write_positional(out, x, radix)
     } else if x != 0.0 && !POSITIONAL.contains(&x.abs()) {
         write_scientific(out, x)
-    } else if x.fract() == 0.0 {
+    } else if math::fract(x) == 0.0 {
         write!(out, "{x}.0")
     } else {
         write!(out, "{x}")

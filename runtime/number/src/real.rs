@@ -2,9 +2,9 @@
 
 use crate::convert::finite_to_exact;
 use crate::{IBig, NumberError, Real, gcd};
+use core::cmp::Ordering;
 use dashu_int::Sign;
 use dashu_int::ops::BitTest;
-use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {

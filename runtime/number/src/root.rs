@@ -2,6 +2,7 @@
 
 use crate::Operator::{Add, Divide, Multiply};
 use crate::convert::fraction_to_f64;
+use crate::math;
 use crate::{IBig, Number, Real, UBig};
 use dashu_int::ops::{BitTest, SquareRootRem, UnsignedAbs};
 
@@ -16,13 +17,13 @@ impl Real {
     /// The square root of the absolute value: exact, or else correctly rounded.
     fn sqrt_of_abs(&self) -> Real {
         let Some((n, d)) = self.fraction() else {
-            return Real::Float(self.to_f64().abs().sqrt());
+            return Real::Float(math::sqrt(self.to_f64().abs()));
         };
         if let Some(root) = self.abs().exact_root(2) {
             return root;
         }
         if d.is_one() && n.bit_len() <= f64::MANTISSA_DIGITS as usize {
-            return Real::Float(self.to_f64().abs().sqrt());
+            return Real::Float(math::sqrt(self.to_f64().abs()));
         }
         // The root is irrational. Scaled to sixty bits or more, it lies strictly between two
         // integers, and rounds as their midpoint does.
@@ -41,7 +42,7 @@ impl Number {
             Number::Real(x) => Number::Real(x.sqrt_of_abs()),
             // R7RS wants the root on the imaginary axis to lie above zero, even from below the cut.
             Number::Complex(Real::Float(re), Real::Float(im)) if *re <= 0.0 && *im == 0.0 => {
-                Number::Complex(Real::Float(0.0), Real::Float(re.abs().sqrt()))
+                Number::Complex(Real::Float(0.0), Real::Float(math::sqrt(re.abs())))
             }
             Number::Complex(..) => {
                 self.exact_complex_sqrt().unwrap_or_else(|| self.to_complex().sqrt().into())

@@ -2,39 +2,40 @@
 //! in the function's real domain gives a real result; the one rational result of each is exact.
 
 use crate::convert::fraction_to_f64;
+use crate::math;
 use crate::{Complex, Number, NumberError, Real};
+use core::f64::consts::{LN_2, PI};
 use dashu_int::ops::{BitTest, UnsignedAbs};
-use std::f64::consts::{LN_2, PI};
 
 impl Real {
     /// The logarithm of the absolute value, even of an exact number beyond the range of floats.
     pub(crate) fn log_of_abs(&self) -> f64 {
         let nearest = self.to_f64();
         let Some((n, d)) = self.fraction().filter(|_| self.is_lost_in(nearest)) else {
-            return nearest.abs().ln();
+            return math::log(nearest.abs());
         };
         let (above, below) = (n.bit_len(), d.bit_len());
         let numerator = &n.unsigned_abs() << below.saturating_sub(above);
         let denominator = &d.unsigned_abs() << above.saturating_sub(below);
-        fraction_to_f64(&numerator, &denominator).ln() + (above as f64 - below as f64) * LN_2
+        math::log(fraction_to_f64(&numerator, &denominator)) + (above as f64 - below as f64) * LN_2
     }
 }
 
 impl Number {
     pub fn exp(&self) -> Number {
-        self.entire(1, f64::exp, Complex::exp)
+        self.entire(1, math::exp, Complex::exp)
     }
 
     pub fn sin(&self) -> Number {
-        self.entire(0, f64::sin, Complex::sin)
+        self.entire(0, math::sin, Complex::sin)
     }
 
     pub fn cos(&self) -> Number {
-        self.entire(1, f64::cos, Complex::cos)
+        self.entire(1, math::cos, Complex::cos)
     }
 
     pub fn tan(&self) -> Number {
-        self.entire(0, f64::tan, Complex::tan)
+        self.entire(0, math::tan, Complex::tan)
     }
 
     pub fn log(&self) -> Number {
@@ -53,11 +54,11 @@ impl Number {
     }
 
     pub fn asin(&self) -> Number {
-        if self.is_exact_zero() { 0.into() } else { self.cut_beyond_one(f64::asin, Complex::asin) }
+        if self.is_exact_zero() { 0.into() } else { self.cut_beyond_one(math::asin, Complex::asin) }
     }
 
     pub fn acos(&self) -> Number {
-        if *self == 1.into() { 0.into() } else { self.cut_beyond_one(f64::acos, Complex::acos) }
+        if *self == 1.into() { 0.into() } else { self.cut_beyond_one(math::acos, Complex::acos) }
     }
 
     /// Fails at the poles, the exact `+i` and `-i`.
@@ -70,14 +71,14 @@ impl Number {
         if re.is_exact_zero() && im.to_f64() < -1.0 {
             return Ok(Complex::new(-0.0, im.to_f64()).atan().into());
         }
-        Ok(self.entire(0, f64::atan, Complex::atan))
+        Ok(self.entire(0, math::atan, Complex::atan))
     }
 
     /// Applies a function that is real on the whole real line.
     fn entire(
         &self,
         at_zero: i64,
-        real: fn(f64) -> f64,
+        real: extern "C" fn(f64) -> f64,
         complex: fn(Complex) -> Complex,
     ) -> Number {
         match self {
@@ -89,7 +90,11 @@ impl Number {
 
     /// Applies a function that is real from -1 to 1. By R7RS's formulas, the cut to the right of
     /// that belongs to the lower half-plane and the cut to the left to the upper.
-    fn cut_beyond_one(&self, real: fn(f64) -> f64, complex: fn(Complex) -> Complex) -> Number {
+    fn cut_beyond_one(
+        &self,
+        real: extern "C" fn(f64) -> f64,
+        complex: fn(Complex) -> Complex,
+    ) -> Number {
         let z = self.to_complex();
         match self {
             Number::Complex(..) => complex(z).into(),

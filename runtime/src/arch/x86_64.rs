@@ -1,10 +1,10 @@
 //! x86-64. The context is in `r15`; a result is in `rax`, or in `xmm0` if it is an unboxed flonum.
 
+use core::mem::offset_of;
 use leveret_abi::context::Context;
 use leveret_abi::layout::{PROCEDURE_TAG, WORD};
-use std::mem::offset_of;
 
-std::arch::global_asm!(
+core::arch::global_asm!(
     r#"
     .macro routine name
     .globl \name

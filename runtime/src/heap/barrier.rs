@@ -2,9 +2,10 @@
 
 use super::Heap;
 use crate::value::{Value, Vector};
+use alloc::vec::Vec;
+use core::ops::Range;
 use leveret_abi::context::NURSERY_SPAN;
 use leveret_abi::layout::WORD;
-use std::ops::Range;
 
 const FIRST_CAPACITY: usize = 4096;
 

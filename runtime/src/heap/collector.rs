@@ -8,6 +8,7 @@ use super::space::ChunkHeader;
 use crate::frames::{Link, Run, Segment};
 use crate::program::Program;
 use crate::symbols::Symbols;
+use alloc::vec::Vec;
 use leveret_abi::layout::{self, Kind, WORD};
 
 /// What keeps objects alive, apart from the image.
@@ -48,7 +49,7 @@ impl<const FULL: bool> Collector<'_, FULL> {
                 collector.heap.large.unscanned.clear();
                 collector.scan(image.constants, image.globals);
             } else {
-                let slots = std::mem::take(collector.heap.remembered_slots());
+                let slots = core::mem::take(collector.heap.remembered_slots());
                 collector.visit_all(slots.iter().map(|&slot| slot as *mut u64));
                 collector.heap.remembered = slots;
             }
@@ -233,7 +234,7 @@ unsafe fn copy_rest(from: *const u64, to: *mut u64, words: usize) {
     // SAFETY: the caller passes two objects of that size.
     unsafe {
         if words > 12 {
-            return std::ptr::copy_nonoverlapping(from, to, words);
+            return core::ptr::copy_nonoverlapping(from, to, words);
         }
         // Volatile, or the compiler makes a call of `memcpy` out of it.
         for index in 2..words {

@@ -7,9 +7,11 @@ use super::Heap;
 use super::barrier::is_young;
 use super::space::ChunkHeader;
 use crate::value::Value;
+use alloc::vec::Vec;
+use core::mem::take;
+use hashbrown::HashMap;
 use leveret_abi::layout::{self, Kind, WORD};
-use rustc_hash::FxHashMap;
-use std::mem::take;
+use rustc_hash::FxBuildHasher;
 
 const BLOCK_WORDS: usize = 64;
 
@@ -28,7 +30,7 @@ pub struct Identities {
 #[derive(Default)]
 struct Table {
     blocks: Vec<(usize, [u32; BLOCK_WORDS])>,
-    positions: FxHashMap<usize, usize>,
+    positions: HashMap<usize, usize, FxBuildHasher>,
     /// The position that was wanted last.
     recent: usize,
 }

@@ -21,7 +21,7 @@ impl Image {
         let (source, start) = (program.constants(), context + IMAGE_OFFSET);
         let words = source.len() + program.descriptor.globals as usize;
         // SAFETY: the caller's promise.
-        let image = unsafe { std::slice::from_raw_parts_mut(start as *mut u64, words) };
+        let image = unsafe { core::slice::from_raw_parts_mut(start as *mut u64, words) };
         let (constants, globals) = image.split_at_mut(source.len());
         constants.copy_from_slice(source);
         globals.fill(layout::UNDEFINED);
@@ -58,7 +58,7 @@ impl Heap {
         self.image.constants -= size_of_val(words);
         // SAFETY: the caller's promise.
         let constants = unsafe {
-            std::slice::from_raw_parts_mut(self.image.constants as *mut u64, words.len())
+            core::slice::from_raw_parts_mut(self.image.constants as *mut u64, words.len())
         };
         constants.copy_from_slice(words);
         Image::relocate(constants, program, self.nursery_end);

@@ -1,6 +1,7 @@
 //! Objects too large to be worth copying. Each has a mapping of its own, with a mark word before it.
 
 use crate::os::memory::{HUGE_PAGE, Mapping};
+use alloc::vec::Vec;
 use leveret_abi::layout::WORD;
 
 /// The size from which an object is large.

@@ -16,6 +16,7 @@ use crate::fault::Outcome;
 use crate::os::memory::{HUGE_PAGE, Mapping};
 use crate::program::Program;
 use crate::settings::Settings;
+use alloc::vec::Vec;
 use collector::Collector;
 use identities::Identities;
 use image::Image;

@@ -2,6 +2,8 @@
 
 use crate::fault::{Fault, Outcome};
 use crate::settings::{MAX_HEAP, Settings, format_size};
+use alloc::format;
+use alloc::string::String;
 
 /// Small enough to stay in the cache while little survives.
 const SMALLEST_NURSERY: usize = 4 << 20;

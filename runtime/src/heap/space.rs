@@ -5,6 +5,7 @@
 
 use crate::os::memory::{HUGE_PAGE, Mapping};
 use crate::os::process::out_of_memory;
+use alloc::vec::Vec;
 use leveret_abi::layout::{PAIR_TAG, WORD};
 
 const CHUNK_BYTES: usize = HUGE_PAGE;
@@ -126,7 +127,7 @@ impl Space {
             let is_last = self.scan_chunk + 1 >= self.chunks.len();
             let end = if is_last { self.next } else { self.chunks[self.scan_chunk].filled };
             if self.scan_address < end {
-                return Some((std::mem::replace(&mut self.scan_address, end), end));
+                return Some((core::mem::replace(&mut self.scan_address, end), end));
             }
             if is_last {
                 return None;
@@ -158,7 +159,7 @@ impl Space {
     /// Frees the chunks that have nothing left in them, and returns the bytes that are alive.
     pub fn end_full_collection(&mut self, poisoned: bool) -> usize {
         let (mut promoted, mut survived, mut marked) = (0, 0, 0);
-        for mut chunk in std::mem::take(&mut self.settled) {
+        for mut chunk in core::mem::take(&mut self.settled) {
             let ChunkHeader { evacuating, live_bytes, .. } = *chunk.header();
             if chunk.live_bytes.replace(live_bytes).is_none() {
                 (promoted, survived) = (promoted + chunk.used_bytes(), survived + live_bytes);
@@ -195,6 +196,6 @@ impl Space {
 /// The range must be writable and dead.
 pub unsafe fn poison(start: usize, bytes: usize) {
     // SAFETY: the caller's promise.
-    let words = unsafe { std::slice::from_raw_parts_mut(start as *mut u64, bytes / WORD) };
+    let words = unsafe { core::slice::from_raw_parts_mut(start as *mut u64, bytes / WORD) };
     words.fill(0xdead_0000_0000 | PAIR_TAG);
 }

@@ -1,9 +1,42 @@
 //! The operating system's files, environment and clocks.
 
-use std::fs::File;
-use std::io::{Error, ErrorKind, Result};
-use std::os::fd::{AsRawFd, IntoRawFd, OwnedFd, RawFd};
-use std::time::{SystemTime, UNIX_EPOCH};
+use alloc::ffi::CString;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ffi::{CStr, c_char, c_int};
+use core::mem::MaybeUninit;
+
+/// The system's number for an error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Error(pub c_int);
+
+pub type Result<T> = core::result::Result<T, Error>;
+
+impl Error {
+    pub const INVALID: Error = Error(libc::EINVAL);
+
+    fn last() -> Error {
+        // SAFETY: the C library keeps one for each thread.
+        Error(unsafe { *libc::__errno_location() })
+    }
+}
+
+fn checked(result: c_int) -> Result<c_int> {
+    if result < 0 { Err(Error::last()) } else { Ok(result) }
+}
+
+/// Text with a null character in it names nothing.
+fn c_string(text: &str) -> Result<CString> {
+    CString::new(text).map_err(|_| Error::INVALID)
+}
+
+/// # Safety
+/// The pointer must be to a C string.
+pub unsafe fn from_c_string(text: *const c_char) -> String {
+    // SAFETY: the caller's promise.
+    unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned()
+}
 
 /// Handles below this are the standard streams, which belong to the process and are never closed.
 const STANDARD_STREAMS: usize = 3;
@@ -14,8 +47,9 @@ pub struct Descriptors {
 }
 
 pub struct Stream {
-    descriptor: RawFd,
-    file: Option<OwnedFd>,
+    descriptor: c_int,
+    /// Whether closing it is up to the instance.
+    owned: bool,
     /// Bytes that the system has given and the program has not taken, such as half a character.
     pub pending: Vec<u8>,
     /// The bytes behind the text that was read last, in case the program wants them as bytes.
@@ -24,7 +58,7 @@ pub struct Stream {
 
 impl Default for Descriptors {
     fn default() -> Self {
-        let standard = |number| Some(Stream::new(number as RawFd, None));
+        let standard = |number| Some(Stream::new(number as c_int, false));
         Descriptors { streams: (0..STANDARD_STREAMS).map(standard).collect() }
     }
 }
@@ -32,41 +66,71 @@ impl Default for Descriptors {
 impl Descriptors {
     /// Opens a file and returns its handle. A file for writing is created or emptied.
     pub fn open(&mut self, path: &str, for_writing: bool) -> Result<usize> {
-        let file = if for_writing { File::create(path) } else { File::open(path) }?;
-        if !for_writing && file.metadata()?.is_dir() {
-            return Err(Error::from_raw_os_error(libc::EISDIR));
-        }
+        let stream = Stream::open(path, for_writing)?;
         let handle = self.streams.iter().position(Option::is_none).unwrap_or_else(|| {
             self.streams.push(None);
             self.streams.len() - 1
         });
-        self.streams[handle] = Some(Stream::new(file.as_raw_fd(), Some(file.into())));
+        self.streams[handle] = Some(stream);
         Ok(handle)
     }
 
     pub fn close(&mut self, handle: usize) -> Result<()> {
-        let Some(file) = self.stream(handle)?.file.take() else { return Ok(()) };
-        self.streams[handle] = None;
-        // Dropping the file would hide a failure, and some file systems report a full disk only now.
-        // SAFETY: the descriptor was owned, and is given up here.
-        if unsafe { libc::close(file.into_raw_fd()) } == 0 {
+        let stream = self.stream(handle)?;
+        if !core::mem::take(&mut stream.owned) {
             return Ok(());
         }
-        let error = Error::last_os_error();
-        if error.kind() == ErrorKind::Interrupted { Ok(()) } else { Err(error) }
+        // Dropping the stream would hide a failure, and some file systems report a full disk only now.
+        // SAFETY: the descriptor was owned, and is given up here.
+        let closed = checked(unsafe { libc::close(stream.descriptor) });
+        self.streams[handle] = None;
+        closed.map(drop).or_else(|error| if error.0 == libc::EINTR { Ok(()) } else { Err(error) })
     }
 
     pub fn stream(&mut self, handle: usize) -> Result<&mut Stream> {
-        self.streams
-            .get_mut(handle)
-            .and_then(Option::as_mut)
-            .ok_or_else(|| Error::from_raw_os_error(libc::EBADF))
+        self.streams.get_mut(handle).and_then(Option::as_mut).ok_or(Error(libc::EBADF))
+    }
+}
+
+impl Drop for Stream {
+    fn drop(&mut self) {
+        if self.owned {
+            // SAFETY: nothing else has the descriptor.
+            unsafe { libc::close(self.descriptor) };
+        }
     }
 }
 
 impl Stream {
-    fn new(descriptor: RawFd, file: Option<OwnedFd>) -> Stream {
-        Stream { descriptor, file, pending: Vec::new(), last_text: Vec::new() }
+    fn new(descriptor: c_int, owned: bool) -> Stream {
+        Stream { descriptor, owned, pending: Vec::new(), last_text: Vec::new() }
+    }
+
+    pub fn standard_error() -> Stream {
+        Stream::new(libc::STDERR_FILENO, false)
+    }
+
+    pub fn open(path: &str, for_writing: bool) -> Result<Stream> {
+        let path = c_string(path)?;
+        let mode = if for_writing {
+            libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC
+        } else {
+            libc::O_RDONLY
+        };
+        let stream = loop {
+            // SAFETY: the path is a C string.
+            match checked(unsafe { libc::open(path.as_ptr(), mode | libc::O_CLOEXEC, 0o666) }) {
+                Err(Error(libc::EINTR)) => {}
+                opened => break Stream::new(opened?, true),
+            }
+        };
+        let mut status = MaybeUninit::<libc::stat>::uninit();
+        // SAFETY: a call that succeeds fills the status in.
+        let kind = unsafe {
+            checked(libc::fstat(stream.descriptor, status.as_mut_ptr()))?;
+            status.assume_init().st_mode & libc::S_IFMT
+        };
+        if kind == libc::S_IFDIR { Err(Error(libc::EISDIR)) } else { Ok(stream) }
     }
 
     /// Waits for some bytes and returns their number, which is zero at the end of the file.
@@ -100,7 +164,7 @@ impl Stream {
             let write =
                 || unsafe { libc::write(self.descriptor, bytes.as_ptr().cast(), bytes.len()) };
             match self.transfer(libc::POLLOUT, write)? {
-                0 => return Err(Error::from_raw_os_error(libc::EIO)),
+                0 => return Err(Error(libc::EIO)),
                 written => bytes = &bytes[written..],
             }
         }
@@ -110,7 +174,7 @@ impl Stream {
     /// Whether a read would return at once.
     pub fn is_ready(&self) -> bool {
         let only_part_of_a_character =
-            |error: std::str::Utf8Error| error.valid_up_to() == 0 && error.error_len().is_none();
+            |error: core::str::Utf8Error| error.valid_up_to() == 0 && error.error_len().is_none();
         (!self.pending.is_empty()
             && !str::from_utf8(&self.pending).is_err_and(only_part_of_a_character))
             || self.poll(libc::POLLIN, 0)
@@ -127,11 +191,10 @@ impl Stream {
             if let Ok(count) = usize::try_from(call()) {
                 return Ok(count);
             }
-            let error = Error::last_os_error();
-            match error.kind() {
-                ErrorKind::Interrupted => {}
-                ErrorKind::WouldBlock => _ = self.poll(event, -1),
-                _ => return Err(error),
+            match Error::last() {
+                Error(libc::EINTR) => {}
+                Error(libc::EAGAIN) => _ = self.poll(event, -1),
+                error => return Err(error),
             }
         }
     }
@@ -144,16 +207,14 @@ impl Stream {
 }
 
 pub fn file_exists(path: &str) -> bool {
-    std::fs::metadata(path).is_ok()
+    // SAFETY: the path is a C string.
+    c_string(path).is_ok_and(|path| unsafe { libc::access(path.as_ptr(), libc::F_OK) } == 0)
 }
 
 pub fn delete_file(path: &str) -> Result<()> {
-    std::fs::remove_file(path)
-}
-
-/// The system's number for an error. Rust itself refuses a path that contains a null character.
-pub fn error_number(error: &Error) -> i32 {
-    error.raw_os_error().unwrap_or(libc::EINVAL)
+    let path = c_string(path)?;
+    // SAFETY: the path is a C string.
+    checked(unsafe { libc::unlink(path.as_ptr()) }).map(drop)
 }
 
 pub fn is_broken_pipe(number: i32) -> bool {
@@ -162,8 +223,12 @@ pub fn is_broken_pipe(number: i32) -> bool {
 
 /// The system's words for an error, such as "no such file or directory".
 pub fn describe_error(number: i32) -> String {
-    let mut text = Error::from_raw_os_error(number).to_string();
-    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    let mut buffer = [0; 128];
+    // SAFETY: the call leaves a C string in the buffer, whose last byte it is not given.
+    let mut text = unsafe {
+        libc::strerror_r(number, buffer.as_mut_ptr(), buffer.len() - 1);
+        from_c_string(buffer.as_ptr())
+    };
     if let Some(initial) = text.get_mut(..1) {
         initial.make_ascii_lowercase();
     }
@@ -171,27 +236,42 @@ pub fn describe_error(number: i32) -> String {
 }
 
 pub fn environment_variable(name: &str) -> Option<String> {
-    std::env::var_os(name).map(|value| value.to_string_lossy().into_owned())
+    let name = c_string(name).ok()?;
+    // SAFETY: the name is a C string, and so is a value that is found.
+    unsafe { libc::getenv(name.as_ptr()).as_ref().map(|value| from_c_string(value)) }
 }
 
 pub fn environment_variables() -> Vec<(String, String)> {
-    std::env::vars_os()
-        .map(|(name, value)| (name.to_string_lossy().into(), value.to_string_lossy().into()))
-        .collect()
+    unsafe extern "C" {
+        static environ: *const *const c_char;
+    }
+    // SAFETY: the environment is absent, or is an array of C strings that ends with a null pointer.
+    let entry = |index| unsafe {
+        environ
+            .as_ref()
+            .and_then(|_| (*environ.add(index)).as_ref())
+            .map(|text| from_c_string(text))
+    };
+    let split =
+        |entry: String| entry.split_once('=').map(|(name, value)| (name.into(), value.into()));
+    (0..).map_while(entry).filter_map(split).collect()
+}
+
+fn read_clock(clock: libc::clockid_t) -> libc::timespec {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: `time` is a valid place for the result.
+    unsafe { libc::clock_gettime(clock, &mut time) };
+    time
 }
 
 /// Seconds since the start of 1970.
 pub fn epoch_seconds() -> f64 {
-    match SystemTime::now().duration_since(UNIX_EPOCH) {
-        Ok(since) => since.as_secs_f64(),
-        Err(before) => -before.duration().as_secs_f64(),
-    }
+    let time = read_clock(libc::CLOCK_REALTIME);
+    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
 }
 
 /// Nanoseconds on a clock that never goes back.
 pub fn monotonic_nanoseconds() -> i64 {
-    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
-    // SAFETY: `time` is a valid place for the result.
-    unsafe { libc::clock_gettime(libc::CLOCK_MONOTONIC, &mut time) };
+    let time = read_clock(libc::CLOCK_MONOTONIC);
     time.tv_sec * 1_000_000_000 + time.tv_nsec
 }

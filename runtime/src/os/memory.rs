@@ -1,5 +1,9 @@
 //! Address space.
 
+use super::io::Stream;
+use super::process::out_of_memory;
+use core::alloc::{GlobalAlloc, Layout};
+
 pub const HUGE_PAGE: usize = 2 << 20;
 
 /// Zeroed memory that costs nothing until it is touched.
@@ -13,14 +17,14 @@ impl Mapping {
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
         let access = libc::PROT_READ | libc::PROT_WRITE;
         // SAFETY: a new anonymous mapping disturbs nothing.
-        let start = unsafe { libc::mmap(std::ptr::null_mut(), length, access, flags, -1, 0) };
+        let start = unsafe { libc::mmap(core::ptr::null_mut(), length, access, flags, -1, 0) };
         (start != libc::MAP_FAILED).then(|| Mapping { start: start as usize, length })
     }
 
     /// A mapping that starts on a huge page.
     pub fn aligned(length: usize) -> Option<Mapping> {
         let length = length.next_multiple_of(HUGE_PAGE);
-        let wide = std::mem::ManuallyDrop::new(Mapping::new(length + HUGE_PAGE)?);
+        let wide = core::mem::ManuallyDrop::new(Mapping::new(length + HUGE_PAGE)?);
         let start = wide.start.next_multiple_of(HUGE_PAGE);
         drop(Mapping { start: wide.start, length: start - wide.start });
         drop(Mapping { start: start + length, length: wide.end() - (start + length) });
@@ -66,10 +70,43 @@ pub fn available() -> usize {
         unsafe { libc::getrlimit(resource, &mut limit) };
         limit.rlim_cur as usize
     };
-    let container = std::fs::read_to_string("/sys/fs/cgroup/memory.max").ok();
-    let container = container.and_then(|text| text.trim().parse().ok()).unwrap_or(usize::MAX);
+    let container = container_limit().unwrap_or(usize::MAX);
     (physical as usize)
         .min(container)
         .min(resource(libc::RLIMIT_AS))
         .min(resource(libc::RLIMIT_DATA))
+}
+
+fn container_limit() -> Option<usize> {
+    let mut text = [0; 32];
+    let length = Stream::open("/sys/fs/cgroup/memory.max", false).ok()?.read(&mut text).ok()?;
+    str::from_utf8(&text[..length]).ok()?.trim().parse().ok()
+}
+
+/// The C library's allocator, for an executable without Rust's standard library.
+pub struct Allocator;
+
+const MALLOC_ALIGNMENT: usize = 16;
+
+fn granted(memory: *mut libc::c_void) -> *mut u8 {
+    if memory.is_null() { out_of_memory() } else { memory.cast() }
+}
+
+// SAFETY: the C library's functions keep the same contract, and each block is aligned as asked.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: a layout's alignment is a power of two.
+        granted(unsafe { libc::memalign(layout.align(), layout.size()) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, _: Layout) {
+        // SAFETY: the block came from this allocator.
+        unsafe { libc::free(block.cast()) }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        assert!(layout.align() <= MALLOC_ALIGNMENT, "moving a block keeps only malloc's alignment");
+        // SAFETY: the block came from this allocator.
+        granted(unsafe { libc::realloc(block.cast(), size) })
+    }
 }

@@ -1,13 +1,13 @@
 //! The process that an instance lives in.
 
-use std::io::Write;
+use super::io::{self, Stream};
+use alloc::string::String;
 
 /// The status of a program that ends in an error (`EX_SOFTWARE`).
 pub const FAILURE: i32 = 70;
 
 pub fn variable(name: &str) -> Option<String> {
-    let text = std::env::var_os(name)?.to_string_lossy().into_owned();
-    (!text.is_empty()).then_some(text)
+    io::environment_variable(name).filter(|text| !text.is_empty())
 }
 
 /// Makes a closed pipe and an oversized file errors of the write, not signals. For executables only.
@@ -18,14 +18,23 @@ pub fn ignore_write_signals() {
     }
 }
 
+/// Allocates nothing, since it may be reporting that there is no memory.
 pub fn report(message: &str) {
-    // There is nowhere else to report a failure to write this.
-    let _ = writeln!(std::io::stderr(), "error: {message}");
+    for part in ["error: ", message, "\n"] {
+        // There is nowhere else to report a failure to write this.
+        let _ = Stream::standard_error().write_all(part.as_bytes());
+    }
 }
 
-/// For when the system refuses memory in the middle of a collection, where Scheme cannot run.
+/// Ends the process with an error that Scheme is in no state to handle.
+#[cold]
+pub fn fail(message: &str) -> ! {
+    report(message);
+    // SAFETY: it only ends the process.
+    unsafe { libc::exit(FAILURE) }
+}
+
 #[cold]
 pub fn out_of_memory() -> ! {
-    report("the system has no more memory to give");
-    std::process::exit(FAILURE)
+    fail("the system has no more memory to give")
 }

@@ -6,9 +6,11 @@ use crate::frames::Run;
 use crate::instance::Instance;
 use crate::symbols;
 use crate::value::{Text, Value, Vector};
+use alloc::format;
+use alloc::string::String;
+use core::ops::Range;
 use leveret_abi::layout::{self, Kind};
 use leveret_abi::types::Types;
-use std::ops::Range;
 
 leveret_abi::machine_primitives!(export);
 
@@ -40,7 +42,7 @@ fn set_frames(instance: &mut Instance, frames: Value) {
 }
 
 fn elements(mut list: Value) -> impl Iterator<Item = Value> {
-    std::iter::from_fn(move || {
+    core::iter::from_fn(move || {
         let (element, rest) = list.as_pair()?;
         list = rest;
         Some(element)
@@ -75,7 +77,7 @@ fn spread_list(instance: &mut Instance, list: Value) -> Value {
 
 fn spread_values(instance: &mut Instance, values: Value) -> i64 {
     let array = values.as_array::<Value>(Kind::Values);
-    let values = array.as_deref().unwrap_or(std::slice::from_ref(&values));
+    let values = array.as_deref().unwrap_or(core::slice::from_ref(&values));
     instance.arguments(values.len()).iter_mut().zip(values).for_each(|(slot, x)| *slot = x.bits());
     values.len() as i64
 }
@@ -97,7 +99,7 @@ fn list_to_values(instance: &mut Instance, list: Value) -> Outcome<Value> {
 
 fn values_to_list(instance: &mut Instance, values: Value) -> Value {
     let array = values.as_array::<Value>(Kind::Values);
-    instance.heap.list(array.as_deref().unwrap_or(std::slice::from_ref(&values)).iter().copied())
+    instance.heap.list(array.as_deref().unwrap_or(core::slice::from_ref(&values)).iter().copied())
 }
 
 fn make_vector(instance: &mut Instance, length: i64, fill: Value) -> Outcome<Vector> {
@@ -144,7 +146,7 @@ fn vector_copy_into(
     }
     instance.heap.write_elements(&to, at as usize..at as usize + source.len(), |first| {
         // SAFETY: both ranges were checked, and `copy` allows overlap.
-        unsafe { std::ptr::copy(from.elements().add(source.start), first, source.len()) }
+        unsafe { core::ptr::copy(from.elements().add(source.start), first, source.len()) }
     });
     Ok(())
 }
@@ -159,7 +161,7 @@ fn vector_fill(
     let range = checked_range(start, end, vector.len())?;
     instance.heap.write_elements(&vector, range.clone(), |first| {
         // SAFETY: the range was checked.
-        unsafe { std::slice::from_raw_parts_mut(first, range.len()) }.fill(fill)
+        unsafe { core::slice::from_raw_parts_mut(first, range.len()) }.fill(fill)
     });
     Ok(())
 }

@@ -3,10 +3,11 @@
 use super::text::utf8;
 use crate::fault::Outcome;
 use crate::instance::Instance;
-use crate::os::io::{self, Stream};
+use crate::os::io::{self, Error, Result, Stream};
 use crate::value::{Text, Value};
+use alloc::string::String;
+use alloc::vec::Vec;
 use leveret_abi::layout::Kind;
-use std::io::{ErrorKind, Result};
 
 leveret_abi::system_primitives!(export);
 
@@ -15,7 +16,7 @@ const CHARACTER_BYTES: usize = 4;
 
 /// A handle or a count, or else a negated error number.
 fn status(result: Result<usize>) -> i64 {
-    result.map_or_else(|error| -i64::from(io::error_number(&error)), |count| count as i64)
+    result.map_or_else(|error| -i64::from(error.0), |count| count as i64)
 }
 
 fn to_string(text: &Text) -> String {
@@ -36,14 +37,14 @@ fn read_buffer(instance: &mut Instance, handle: i64, buffer: Value) -> i64 {
         if let Some(mut string) = buffer.as_array::<u32>(Kind::String) {
             return read_text(stream, &mut string);
         }
-        stream.read(&mut buffer.as_array::<u8>(Kind::Bytevector).ok_or(ErrorKind::InvalidInput)?)
+        stream.read(&mut buffer.as_array::<u8>(Kind::Bytevector).ok_or(Error::INVALID)?)
     }))
 }
 
 /// Reads until there is at least one whole character, or the file ends.
 fn read_text(stream: &mut Stream, codes: &mut [u32]) -> Result<usize> {
     if codes.len() < CHARACTER_BYTES {
-        return Err(ErrorKind::InvalidInput.into());
+        return Err(Error::INVALID);
     }
     loop {
         let held = &stream.pending[..stream.pending.len().min(codes.len())];
@@ -59,7 +60,7 @@ fn read_text(stream: &mut Stream, codes: &mut [u32]) -> Result<usize> {
             count = used.min(1);
         }
         let rest = stream.pending.split_off(used);
-        stream.last_text = std::mem::replace(&mut stream.pending, rest);
+        stream.last_text = core::mem::replace(&mut stream.pending, rest);
         return Ok(count);
     }
 }
@@ -81,11 +82,11 @@ fn write_buffer(instance: &mut Instance, handle: i64, buffer: Value, end: i64) -
     status(instance.descriptors.stream(handle as usize).and_then(|stream| {
         if let Some(string) = buffer.as_array::<u32>(Kind::String) {
             let mut bytes = Vec::new();
-            utf8::encode(string.get(..end as usize).ok_or(ErrorKind::InvalidInput)?, &mut bytes);
+            utf8::encode(string.get(..end as usize).ok_or(Error::INVALID)?, &mut bytes);
             stream.write_all(&bytes)?;
         } else {
-            let bytes = buffer.as_array::<u8>(Kind::Bytevector).ok_or(ErrorKind::InvalidInput)?;
-            stream.write_all(bytes.get(..end as usize).ok_or(ErrorKind::InvalidInput)?)?;
+            let bytes = buffer.as_array::<u8>(Kind::Bytevector).ok_or(Error::INVALID)?;
+            stream.write_all(bytes.get(..end as usize).ok_or(Error::INVALID)?)?;
         }
         Ok(0)
     }))

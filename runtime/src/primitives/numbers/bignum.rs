@@ -3,9 +3,9 @@
 use crate::fault::Outcome;
 use crate::heap::Heap;
 use crate::value::{Array, Value};
+use core::cmp::Ordering;
 use leveret_abi::layout::{self, Kind};
 use leveret_number::{Division, limbs};
-use std::cmp::Ordering;
 
 /// Past this many words in the shorter factor, long multiplication loses to splitting methods.
 const LONG_MULTIPLICATION_WORDS: usize = 32;

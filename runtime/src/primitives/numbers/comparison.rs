@@ -3,8 +3,8 @@
 use super::bignum::Signed;
 use super::representation::{as_inexact_complex, as_small_fraction, load, load_real, parts};
 use crate::value::Value;
+use core::cmp::Ordering;
 use leveret_abi::layout::Kind;
-use std::cmp::Ordering;
 
 pub fn number_equal(a: Value, b: Value) -> bool {
     if let (Some(z), Some(w)) = (as_inexact_complex(a), as_inexact_complex(b)) {

@@ -8,6 +8,7 @@ use crate::fault::{Fault, Outcome};
 use crate::instance::Instance;
 use crate::value::Value;
 use leveret_number::Number;
+use leveret_number::math;
 
 pub fn real_to_flonum(x: Value) -> f64 {
     load_real(x).to_f64()
@@ -67,7 +68,7 @@ of_numbers! {
 macro_rules! of_flonums {
     ($($function:ident($($parameter:ident),*) => $method:ident,)*) => {
         $(pub fn $function($($parameter: f64),*) -> f64 {
-            f64::$method($($parameter),*)
+            math::$method($($parameter),*)
         })*
     };
 }
@@ -76,9 +77,9 @@ of_flonums! {
     flfloor(x) => floor,
     flceiling(x) => ceil,
     fltruncate(x) => trunc,
-    flround(x) => round_ties_even,
+    flround(x) => rint,
     flexp(x) => exp,
-    fllog(x) => ln,
+    fllog(x) => log,
     fllog2(x) => log2,
     fllog10(x) => log10,
     flsin(x) => sin,
@@ -88,5 +89,5 @@ of_flonums! {
     flacos(x) => acos,
     flatan(x) => atan,
     flatan2(y, x) => atan2,
-    flexpt(base, power) => powf,
+    flexpt(base, power) => pow,
 }

@@ -8,6 +8,7 @@ use crate::fault::{Fault, Outcome};
 use crate::heap::Heap;
 use crate::instance::Instance;
 use crate::value::Value;
+use leveret_number::math;
 use leveret_number::{Division, NumberError, Real, floor_sqrt, limbs};
 
 /// Every integer of smaller magnitude is a flonum exactly.
@@ -53,7 +54,7 @@ fn as_word(value: Value) -> Option<i64> {
 
 /// An integer, exact or not.
 fn load_any_integer(value: Value) -> Outcome<Real> {
-    if Signed::of(value).is_some() || value.as_flonum().is_some_and(|x| x.fract() == 0.0) {
+    if Signed::of(value).is_some() || value.as_flonum().is_some_and(|x| math::fract(x) == 0.0) {
         return Ok(load_real(value));
     }
     Err(Fault::about("expected an integer, got", value))

@@ -7,6 +7,7 @@ use super::bignum::{self, Signed};
 use crate::fault::{Fault, Outcome};
 use crate::heap::Heap;
 use crate::value::Value;
+use alloc::boxed::Box;
 use leveret_abi::layout::Kind;
 use leveret_number::{Complex, IBig, MAX_BITS, Number, NumberError, Real, Sign};
 

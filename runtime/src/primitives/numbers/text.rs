@@ -5,6 +5,7 @@ use crate::fault::{Fault, Outcome};
 use crate::heap::Heap;
 use crate::instance::Instance;
 use crate::value::{Text, Value};
+use alloc::string::String;
 use leveret_abi::layout::Kind;
 
 const DIGITS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";

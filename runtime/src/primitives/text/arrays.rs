@@ -3,8 +3,11 @@
 use crate::fault::{Fault, Outcome};
 use crate::instance::Instance;
 use crate::value::{Array, Bytes, Plain, Text, Value};
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::vec::Vec;
+use core::ops::Range;
 use leveret_abi::layout::Kind;
-use std::ops::Range;
 
 #[inline]
 fn checked_range(start: i64, end: i64, length: usize) -> Outcome<Range<usize>> {
@@ -48,7 +51,7 @@ fn joined<T: Plain>(instance: &mut Instance, kind: Kind, parts: &[&[T]]) -> Outc
 /// Joins the members of a list, which the library has made and so is finite.
 fn concatenated<T: Plain>(instance: &mut Instance, kind: Kind, list: Value) -> Outcome<Array<T>> {
     let members =
-        || std::iter::successors(list.as_pair(), |pair| pair.1.as_pair()).map(|pair| pair.0);
+        || core::iter::successors(list.as_pair(), |pair| pair.1.as_pair()).map(|pair| pair.0);
     let complaint =
         if kind == Kind::String { "expected a string, got" } else { "expected a bytevector, got" };
     let mut length = 0_usize;

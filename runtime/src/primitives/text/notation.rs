@@ -3,6 +3,9 @@
 use crate::fault::Outcome;
 use crate::instance::Instance;
 use crate::value::Text;
+use alloc::format;
+use alloc::string::String;
+use alloc::string::ToString;
 
 /// Whether a character would leave no mark of its own on the page.
 fn is_invisible(c: char) -> bool {

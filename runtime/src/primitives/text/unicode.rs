@@ -4,6 +4,7 @@
 use crate::fault::Outcome;
 use crate::instance::Instance;
 use crate::value::Text;
+use alloc::string::String;
 
 /// Decimal digits come in runs of ten. These are the first of each.
 const ZEROS: &[u32] = &[

@@ -1,5 +1,7 @@
 //! Converts whole buffers between code points and UTF-8.
 
+use alloc::vec::Vec;
+
 /// Appends the encoding of `codes` to `bytes`.
 pub fn encode(codes: &[u32], bytes: &mut Vec<u8>) {
     // Both passes of the ASCII case vectorise.

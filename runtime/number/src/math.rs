@@ -1,0 +1,31 @@
+//! Functions of floats. Rust has these only in its standard library, which executables do without.
+
+#[link(name = "m")]
+unsafe extern "C" {
+    pub safe fn acos(x: f64) -> f64;
+    pub safe fn asin(x: f64) -> f64;
+    pub safe fn asinh(x: f64) -> f64;
+    pub safe fn atan(x: f64) -> f64;
+    pub safe fn ceil(x: f64) -> f64;
+    pub safe fn cos(x: f64) -> f64;
+    pub safe fn cosh(x: f64) -> f64;
+    pub safe fn exp(x: f64) -> f64;
+    pub safe fn floor(x: f64) -> f64;
+    pub safe fn log(x: f64) -> f64;
+    pub safe fn log1p(x: f64) -> f64;
+    pub safe fn log2(x: f64) -> f64;
+    pub safe fn log10(x: f64) -> f64;
+    pub safe fn rint(x: f64) -> f64;
+    pub safe fn sin(x: f64) -> f64;
+    pub safe fn sinh(x: f64) -> f64;
+    pub safe fn sqrt(x: f64) -> f64;
+    pub safe fn tan(x: f64) -> f64;
+    pub safe fn trunc(x: f64) -> f64;
+    pub safe fn atan2(y: f64, x: f64) -> f64;
+    pub safe fn hypot(x: f64, y: f64) -> f64;
+    pub safe fn pow(x: f64, y: f64) -> f64;
+}
+
+pub fn fract(x: f64) -> f64 {
+    x - trunc(x)
+}
