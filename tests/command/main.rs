@@ -91,11 +91,12 @@ impl Project {
         outcome.errors
     }
 
-    /// Says so if a tool is missing, and so that the test harness does not hide it.
+    /// Says so if a tool is missing. The test harness would hide what `eprintln!` writes.
     fn has_tool(&self, tool: &str, what_needs_it: &str) -> bool {
         let found = self.run(&format!("command -v {tool}")).status == Some(0);
         if !found {
-            writeln!(std::io::stderr(), "left out, for want of {tool}: {what_needs_it}").unwrap();
+            let notice = format!("left out, for want of {tool}: {what_needs_it}\n");
+            std::io::stderr().write_all(notice.as_bytes()).unwrap();
         }
         found
     }
