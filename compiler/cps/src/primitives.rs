@@ -30,6 +30,8 @@ pub enum Action {
     /// Tail-calls a procedure on the argument buffer.
     CallSpread,
     Unreachable,
+    /// Marks the arm of a conditional that it starts as rarely taken.
+    Rare,
     FeatureList,
 }
 
@@ -187,6 +189,7 @@ const INLINE: &[Primitive] = {
         "%frame" () Action::Op(Op::Frame);
         "%resume" (Any) Action::Op(Op::Resume);
         "%call-spread" (Procedure, Fixnum) Action::CallSpread;
+        "%rare" () Action::Rare;
         "%unreachable" () Action::Unreachable;
     }
 };

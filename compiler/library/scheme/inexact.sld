@@ -20,8 +20,8 @@
     (define (nan? z) (inexact-part? (lambda (x) (not (%fl= x x))) z))
 
     (define (sqrt z)
-      (cond ((not (%flonum? z)) (%number-sqrt z))
-            ((%fl< z 0.0) (%make-complex 0.0 (%flsqrt (%flnegate z))))
+      (cond ((not (%flonum? z)) (%rarely (%number-sqrt z)))
+            ((%fl< z 0.0) (%rarely (%make-complex 0.0 (%flsqrt (%flnegate z)))))
             (else (%flsqrt z))))
 
     (define (exp z) (if (%flonum? z) (%flexp z) (%number-exp z)))

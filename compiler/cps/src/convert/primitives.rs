@@ -68,6 +68,10 @@ impl<'a> Converter<'a> {
                     None => self.emit(Op::Load(field), &args[..1], site),
                 }
             }
+            Action::Rare => {
+                self.current.conts[self.current.label].rare = true;
+                Atom::UNSPECIFIED
+            }
             Action::FeatureList => self.feature_list(),
             _ => Atom::UNSPECIFIED,
         })

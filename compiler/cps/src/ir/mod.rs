@@ -109,7 +109,9 @@ pub struct Cont {
     pub params: SmallVec<[Var; 2]>,
     pub body: Vec<Statement>,
     pub exit: Exit,
-    /// Expected to run rarely.
+    /// Declared to be the unusual arm of the branch that leads to it.
+    pub rare: bool,
+    /// Expected to run rarely: worked out from that, and from where errors are raised.
     pub cold: bool,
 }
 
@@ -201,7 +203,7 @@ impl Exit {
 
 impl Cont {
     pub fn new(params: impl IntoIterator<Item = Var>, exit: Exit) -> Cont {
-        Cont { params: params.into_iter().collect(), body: Vec::new(), exit, cold: false }
+        Cont { params: params.into_iter().collect(), exit, ..Cont::default() }
     }
 
     pub fn atoms(&self) -> impl Iterator<Item = Atom> {

@@ -1,4 +1,5 @@
-//! Marks the continuations that can only end in an error, and those that only they reach.
+//! Marks the continuations that can only end in an error, those declared rare, and those that only
+//! they reach.
 
 use crate::analysis::graph;
 use crate::ir::*;
@@ -19,7 +20,13 @@ pub fn mark_cold_continuations(program: &mut Program) {
         {
             let mut earlier = predecessors.iter().filter(|&&from| from < index);
             let follows_cold = earlier.all(|&from| function.conts[Label::new(from)].cold);
-            function.conts[Label::new(index)].cold |= rarer(index) || follows_cold;
+            // Once its branch has been folded away, an arm is no rarer than what comes before.
+            let is_arm = |&from: &usize| {
+                matches!(function.conts[Label::new(from)].exit, Exit::Branch { .. })
+            };
+            let declared =
+                function.conts[Label::new(index)].rare && predecessors.iter().all(is_arm);
+            function.conts[Label::new(index)].cold = declared || rarer(index) || follows_cold;
         }
     }
 }

@@ -93,7 +93,7 @@ impl Fallback {
     /// A continuation for the original function, which leaves it at the point with this number.
     pub fn leave_at(&self, program: &mut Program, number: usize) -> Cont {
         let live: Atoms = self.live[number].iter().map(|&var| Atom::Var(var)).collect();
-        Cont { cold: true, ..self.resume(program, number, &live) }
+        Cont { rare: true, ..self.resume(program, number, &live) }
     }
 
     /// A function that takes the original's parameters and runs the copy. The first point is its start.

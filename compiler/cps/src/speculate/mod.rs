@@ -113,7 +113,7 @@ fn guard_calls(
         let args = args.clone();
         let call =
             |func| Exit::Call { callee: Callee::Direct(func), args: args.clone(), next, site };
-        let failure = function.conts.push(Cont { cold: true, ..Cont::new([], call(*otherwise)) });
+        let failure = function.conts.push(Cont { rare: true, ..Cont::new([], call(*otherwise)) });
         let is_proven =
             |arg, test| matches!(test, Test::Is(types, _) if program.types_of(arg).within(types));
         let needed = guards.iter().filter(|&&(index, test)| !is_proven(args[index], test));

@@ -12,7 +12,7 @@
 
 (define (eqv? a b)
   (or (%eq? a b)
-      (and (%boxed-number? a) (%boxed-number? b) (%eqv-numbers? a b))))
+      (and (%boxed-number? a) (%boxed-number? b) (%rarely (%eqv-numbers? a b)))))
 
 ;; True of the commonest values that are `equal?` to nothing but themselves.
 (define (%only-eq? x)

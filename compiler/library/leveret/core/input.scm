@@ -70,10 +70,10 @@
   element)
 
 (define (%peek-char port)
-  (if (%char-buffered? port) (%next-char port) (%await-char port #f)))
+  (if (%char-buffered? port) (%next-char port) (%rarely (%await-char port #f))))
 
 (define (%read-char port)
-  (if (%char-buffered? port) (%advance! port (%next-char port)) (%await-char port #t)))
+  (if (%char-buffered? port) (%advance! port (%next-char port)) (%rarely (%await-char port #t))))
 
 (define (%await-char port consume?)
   (%check-text-input port)
@@ -82,10 +82,10 @@
       (if consume? (%take-eof! port) (%eof))))
 
 (define (%peek-byte port)
-  (if (%byte-buffered? port) (%next-byte port) (%await-byte port #f)))
+  (if (%byte-buffered? port) (%next-byte port) (%rarely (%await-byte port #f))))
 
 (define (%read-byte port)
-  (if (%byte-buffered? port) (%advance! port (%next-byte port)) (%await-byte port #t)))
+  (if (%byte-buffered? port) (%advance! port (%next-byte port)) (%rarely (%await-byte port #t))))
 
 (define (%await-byte port consume?)
   (%check-binary-input port)

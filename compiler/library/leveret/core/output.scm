@@ -109,7 +109,7 @@
 (define (%write-char char port)
   (if (and (%holds-text? port) (%writable? port))
       (%store-char! char port)
-      (%write-char-slowly char port)))
+      (%rarely (%write-char-slowly char port))))
 
 (define (%write-char-slowly char port)
   (%check-text-output port)
@@ -145,7 +145,7 @@
 (define (%write-byte byte port)
   (if (and (%holds-bytes? port) (%writable? port))
       (%store-byte! byte port)
-      (%write-byte-slowly byte port)))
+      (%rarely (%write-byte-slowly byte port))))
 
 (define (%write-byte-slowly byte port)
   (%check-binary-output port)

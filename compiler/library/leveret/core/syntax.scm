@@ -30,3 +30,8 @@
 (define-syntax delay-force
   (syntax-rules ()
     ((delay-force expression) (%lazy (lambda () expression)))))
+
+;; Marks one arm of a conditional as the unusual one, so that the other is compiled at its expense.
+(define-syntax %rarely
+  (syntax-rules ()
+    ((_ expression) (begin (%rare) expression))))

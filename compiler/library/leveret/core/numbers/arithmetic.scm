@@ -48,16 +48,13 @@
     ((a b c d) (%/ (%/ (%/ a b) c) d))
     ((a . rest) (%fold-numbers %/ a rest))))
 
-;; Subtracting from zero would lose the sign of an inexact zero.
-(define (%negate z)
-  (cond ((%fixnum? z) (%- 0 z))
-        ((%flonum? z) (%flnegate z))
-        (else (%number-multiply -1 z))))
+;; Subtracting from zero would lose the sign of a zero.
+(define (%negate z) (%* z -1))
 
 (define (abs x)
   (cond ((%fixnum? x) (if (%fx< x 0) (%- 0 x) x))
         ((%flonum? x) (%flabs x))
-        (else (%exact-abs x))))
+        (else (%rarely (%exact-abs x)))))
 
 (define (%exact-abs x)
   (if (%real-less? x 0) (%number-subtract 0 x) x))

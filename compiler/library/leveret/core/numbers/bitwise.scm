@@ -8,7 +8,7 @@
        (define (combine m n)
          (if (and (%fixnum? m) (%fixnum? n))
              (on-fixnums m n)
-             (on-integers m n)))
+             (%rarely (on-integers m n))))
        (define name
          (case-lambda
            ((a b) (combine a b))
@@ -23,12 +23,12 @@
 (%define-bitwise-operation bitwise-xor %bitwise-xor 0 %fxxor %integer-xor)
 
 (define (bitwise-not n)
-  (if (%fixnum? n) (%fxxor n -1) (%integer-xor n -1)))
+  (if (%fixnum? n) (%fxxor n -1) (%rarely (%integer-xor n -1))))
 
 ;; A fixnum has 61 bits. A left shift has kept them all if shifting back restores the number.
 (define (arithmetic-shift n count)
   (cond ((not (and (%fixnum? n) (%fixnum? count) (%fx< -61 count) (%fx< count 61)))
-         (%integer-shift n count))
+         (%rarely (%integer-shift n count)))
         ((%fx< count 0) (%fxshift-right n (%fx- 0 count)))
         (else
          (let ((shifted (%fxshift-left n count)))

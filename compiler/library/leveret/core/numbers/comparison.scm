@@ -49,12 +49,12 @@
 (define (%larger a b)
   (cond ((and (%fixnum? a) (%fixnum? b)) (if (%fx< a b) b a))
         ((and (%flonum? a) (%flonum? b)) (%flonum-larger a b))
-        (else (%mixed-larger a b))))
+        (else (%rarely (%mixed-larger a b)))))
 
 (define (%smaller a b)
   (cond ((and (%fixnum? a) (%fixnum? b)) (if (%fx< b a) b a))
         ((and (%flonum? a) (%flonum? b)) (%flonum-smaller a b))
-        (else (%mixed-smaller a b))))
+        (else (%rarely (%mixed-smaller a b)))))
 
 ;; If neither comparison holds, one operand is a NaN, and so is the sum.
 

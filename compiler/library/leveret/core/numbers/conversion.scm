@@ -3,7 +3,7 @@
 (define (inexact z)
   (cond ((%fixnum? z) (%fixnum->flonum z))
         ((%flonum? z) z)
-        (else (%generic-inexact z))))
+        (else (%rarely (%generic-inexact z)))))
 
 (define (%generic-inexact z)
   (%check-number z)

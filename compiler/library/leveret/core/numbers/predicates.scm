@@ -29,26 +29,15 @@
 (define (exact? z)
   (not (inexact? z)))
 
-(define (zero? z)
-  (cond ((%fixnum? z) (%eq? z 0))
-        ((%flonum? z) (%fl= z 0.0))
-        (else (%number-equal? z 0))))
-
-(define (positive? x)
-  (cond ((%fixnum? x) (%fx< 0 x))
-        ((%flonum? x) (%fl< 0.0 x))
-        (else (%real-less? 0 x))))
-
-(define (negative? x)
-  (cond ((%fixnum? x) (%fx< x 0))
-        ((%flonum? x) (%fl< x 0.0))
-        (else (%real-less? x 0))))
+(define (zero? z) (%= z 0))
+(define (positive? x) (%< 0 x))
+(define (negative? x) (%< x 0))
 
 (define (odd? n)
-  (if (%fixnum? n) (%eq? (%fxand n 1) 1) (%generic-odd? n)))
+  (if (%fixnum? n) (%eq? (%fxand n 1) 1) (%rarely (%generic-odd? n))))
 
 (define (even? n)
-  (if (%fixnum? n) (%eq? (%fxand n 1) 0) (not (%generic-odd? n))))
+  (if (%fixnum? n) (%eq? (%fxand n 1) 0) (%rarely (not (%generic-odd? n)))))
 
 (define (%generic-odd? n)
   (cond ((%bignum? n) (%integer-odd? n))
