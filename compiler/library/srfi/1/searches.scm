@@ -105,7 +105,7 @@
   (remove! (lambda (item) (same? x item)) items))
 
 (define-with-equality (delete-duplicates items same?)
-  (reverse (fold (lambda (item kept) (adjoin same? kept item)) '() items)))
+  (reverse (adjoin-all same? '() items)))
 
 (define delete-duplicates! delete-duplicates)
 

@@ -18,7 +18,9 @@
   (if (find-tail (lambda (present) (same? present item)) set) set (cons item set)))
 
 (define (adjoin-all same? set items)
-  (fold (lambda (item set) (adjoin same? set item)) set items))
+  (if (null-list? items)
+      set
+      (adjoin-all same? (adjoin same? set (car items)) (cdr items))))
 
 (define (lset-adjoin same? set . items) (adjoin-all same? set items))
 

@@ -93,10 +93,10 @@
 (define (drop items size) (list-tail items size))
 
 (define (take items size)
-  (let-values (((front back) (split-at items size)))
-    front))
+  (drop items size)
+  (take-checked items size))
 
-;; Its callers have made sure that the list is long enough.
+;; Its callers have made sure, with `drop`, that the list is long enough.
 (define (take-checked items size)
   (if (%fx> size 0)
       (cons (car items) (take-checked (cdr items) (%fx- size 1)))
