@@ -9,7 +9,7 @@ use std::path::PathBuf;
 #[command(version)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: Option<Command>,
 }
 
 #[derive(Subcommand)]
@@ -20,6 +20,23 @@ pub enum Command {
     Run(Run),
     /// Show a program's errors and warnings, and generate no code
     Check(Compile),
+    /// Evaluate forms as they are typed; this is the default
+    Repl(Repl),
+}
+
+#[derive(Args, Default)]
+pub struct Repl {
+    /// The dialect, r7rs or r5rs [default: r7rs]
+    #[arg(long, value_name = "NAME")]
+    pub dialect: Option<leveret_expand::Dialect>,
+
+    /// Look for libraries in this folder too
+    #[arg(short = 'I', value_name = "DIR")]
+    pub library_path: Vec<PathBuf>,
+
+    /// Add a feature for `cond-expand`
+    #[arg(short = 'D', value_name = "FEATURE")]
+    pub features: Vec<String>,
 }
 
 #[derive(Args)]

@@ -4,6 +4,7 @@ mod arguments;
 mod link;
 mod output;
 mod pipeline;
+mod repl;
 mod report;
 mod script;
 mod timings;
@@ -34,10 +35,12 @@ impl Failure {
 
 fn main() -> ExitCode {
     let command = Arguments::parse_from(script::command_line()).command;
+    let command = command.unwrap_or(Command::Repl(Default::default()));
     let work =
         std::thread::Builder::new().stack_size(COMPILER_STACK_BYTES).spawn(move || match command {
             Command::Build(build) => self::build(&build),
             Command::Run(run) => self::run(&run),
+            Command::Repl(options) => repl::run(&options),
             Command::Check(options) => pipeline::check(&options),
         });
     let problem = match work.map(|thread| thread.join()) {

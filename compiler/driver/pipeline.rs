@@ -7,10 +7,11 @@ use leveret_codegen::Format;
 use leveret_cps::Level;
 use leveret_cps::primitives::Primitive;
 use leveret_expand::PrimitiveSignature;
+use leveret_live::{LiveHost, Role};
 use leveret_source::SourceMap;
 
 /// Each file of `compiler/library`, by its path there.
-const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+pub const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 const FEATURES: &[&str] = &[
     "r7rs",
@@ -28,15 +29,15 @@ const FEATURES: &[&str] = &[
     "little-endian",
 ];
 
-fn features(options: &Compile) -> Vec<String> {
-    FEATURES.iter().map(|&name| name.into()).chain(options.features.clone()).collect()
+pub fn features(extra: &[String]) -> Vec<String> {
+    FEATURES.iter().map(|&name| name.into()).chain(extra.to_vec()).collect()
 }
 
 /// Every diagnostic comes from the source or its core forms, so the later stages need not run.
 pub fn check(options: &Compile) -> Result<(), Failure> {
     let mut timings = Timings::start();
     let primitives = leveret_cps::primitives::all();
-    expand(options, &features(options), &primitives, &mut SourceMap::default())?;
+    expand(options, &features(&options.features), &primitives, &mut SourceMap::default())?;
     timings.record("read and expand");
     timings.show_if(options.timings);
     Ok(())
@@ -44,7 +45,7 @@ pub fn check(options: &Compile) -> Result<(), Failure> {
 
 /// For an executable, gives the object to link.
 pub fn compile(options: &Compile, emit: Emit, timings: &mut Timings) -> Result<Vec<u8>, Failure> {
-    let features = features(options);
+    let features = features(&options.features);
     let primitives = leveret_cps::primitives::all();
     let mut sources = SourceMap::default();
     let forms = expand(options, &features, &primitives, &mut sources)?;
@@ -85,6 +86,14 @@ fn internal(problem: String) -> String {
     format!("a fault in Leveret, not in the program: {problem}")
 }
 
+pub fn signatures(primitives: &[Primitive]) -> Vec<PrimitiveSignature> {
+    let signature = |primitive: &Primitive| PrimitiveSignature {
+        name: primitive.name,
+        arguments: primitive.arguments(),
+    };
+    primitives.iter().map(signature).collect()
+}
+
 fn expand(
     options: &Compile,
     features: &[String],
@@ -93,21 +102,14 @@ fn expand(
 ) -> Result<leveret_forms::Program, Failure> {
     let text = std::fs::read(&options.file)
         .map_err(|error| Failure::of_file("read", &options.file, error))?;
-    let signatures: Vec<PrimitiveSignature> = primitives
-        .iter()
-        .map(|primitive| PrimitiveSignature {
-            name: primitive.name,
-            arguments: primitive.arguments(),
-        })
-        .collect();
     let settings = leveret_expand::Options {
-        primitives: &signatures,
+        primitives: &signatures(primitives),
         bundled: BUNDLED,
         library_path: &options.library_path,
         features,
         dialect: options.dialect,
         read_file: &|path| std::fs::read(path),
-        host: None,
+        host: Some(&LiveHost::new(Role::Transformers, features)),
     };
     let expansion = leveret_expand::expand_program(&options.file, text, sources, &settings);
     let mut diagnostics = expansion.diagnostics;

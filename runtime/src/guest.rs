@@ -193,6 +193,13 @@ impl Guest {
         Ok((image.end - WORD - context) as u32)
     }
 
+    /// Takes back the slots that were added last.
+    pub fn remove_slots(&mut self, count: usize) {
+        let image = self.instance().heap.image();
+        assert!(count * WORD <= image.end - image.globals);
+        image.end -= count * WORD;
+    }
+
     pub fn slot(&mut self, offset: u32) -> Value {
         let address = self.context() + offset as usize;
         let image = self.instance().heap.image();

@@ -6,7 +6,9 @@ mod exports;
 mod language;
 mod large_sources;
 mod limits;
+mod macros;
 mod options;
+mod repl;
 mod scripts;
 mod warnings;
 

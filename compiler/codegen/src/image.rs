@@ -17,6 +17,9 @@ pub struct Image {
     pub code_words: Vec<(usize, Func)>,
     pub symbols: Vec<Name>,
     pub global_count: usize,
+    /// The offset from the context of the first word.
+    start: usize,
+    /// Each global's offset from the context.
     globals: SecondaryMap<Global, Option<usize>>,
     symbol_indices: FxHashMap<Name, usize>,
     values: FxHashMap<Atom, u64>,
@@ -26,7 +29,16 @@ pub struct Image {
 
 impl Image {
     pub fn lay_out(program: &Program) -> Image {
-        let mut image = Image::default();
+        Image::lay_out_at(program, IMAGE_OFFSET, FxHashMap::default())
+    }
+
+    /// `symbol_indices` has the symbols that an instance has numbered already.
+    pub fn lay_out_at(
+        program: &Program,
+        start: usize,
+        symbol_indices: FxHashMap<Name, usize>,
+    ) -> Image {
+        let mut image = Image { start, symbol_indices, ..Image::default() };
         image.add(program, Atom::Func(program.main));
         for function in program.functions.values() {
             function
@@ -47,6 +59,10 @@ impl Image {
                 Atom::immediate(&program.literals[literal]).unwrap_or(Atom::Literal(literal));
             image.words[index] = image.add(program, atom);
         }
+        for (global, data) in &program.globals {
+            let own = image.globals[global].map(|index| start + (image.words.len() + index) * WORD);
+            image.globals[global] = data.slot.map(|offset| offset as usize).or(own);
+        }
         image
     }
 
@@ -59,9 +75,7 @@ impl Image {
     }
 
     pub fn global_offset(&self, global: Global) -> usize {
-        IMAGE_OFFSET
-            + (self.words.len() + self.globals[global].expect("every global in use has a place"))
-                * WORD
+        self.globals[global].expect("every global in use has a place")
     }
 
     fn add(&mut self, program: &Program, constant: Atom) -> u64 {
@@ -83,7 +97,7 @@ impl Image {
         let start = self.words.len();
         self.words.extend(words);
         self.words.resize(self.words.len().max(start + 2), 0);
-        (IMAGE_OFFSET + start * WORD) as u64 | tag
+        (self.start + start * WORD) as u64 | tag
     }
 
     fn bytes(&mut self, header: u64, bytes: &[u8]) -> u64 {

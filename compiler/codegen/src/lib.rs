@@ -3,6 +3,7 @@
 mod debug;
 mod image;
 mod linkage;
+pub mod live;
 mod lower;
 mod machine;
 mod object;

@@ -23,7 +23,7 @@ use leveret_source::SourceMap;
 use std::mem::offset_of;
 
 /// Also makes a code address look like a fixnum to the collector.
-const FUNCTION_ALIGNMENT: u64 = 32;
+pub const FUNCTION_ALIGNMENT: u64 = 32;
 
 fn describe(error: impl ToString) -> String {
     error.to_string()
@@ -65,7 +65,7 @@ pub fn write(
     let offset_of = |func: Func| {
         (product.object.symbol(symbol_of(func)).value - product.object.symbol(first).value) as u32
     };
-    let tables = tables::build(unit, sources, code, offset_of);
+    let tables = tables::extend(Tables::default(), unit, sources, code, offset_of);
     let descriptor = product.data_symbol(descriptor);
     if let Some(folder) = unit.debug_folder {
         let placed: Vec<_> = code.iter().map(|code| (offset_of(code.func), code)).collect();

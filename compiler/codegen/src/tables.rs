@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 pub struct Tables {
     pub constants: Vec<u64>,
     pub return_points: Vec<[u32; 3]>,
+    return_point_count: usize,
     pub lists: Vec<u32>,
     pub sites: Vec<[u32; 6]>,
     pub procedures: Vec<[u32; 2]>,
@@ -29,15 +30,37 @@ struct Builder<'a> {
     sites: FxHashMap<Site, u32>,
 }
 
-/// `offset_of` says where each function's code went.
-pub fn build(
+impl Tables {
+    fn reserve_return_points(&mut self, more: usize) {
+        self.return_point_count += more;
+        let length = (self.return_point_count * 3 / 2 + 1).next_power_of_two();
+        if length > self.return_points.len() {
+            let old = std::mem::replace(&mut self.return_points, vec![[0; 3]; length]);
+            old.into_iter()
+                .filter(|point| point[0] != 0)
+                .for_each(|point| self.add_return_point(point));
+        }
+    }
+
+    fn add_return_point(&mut self, point: [u32; 3]) {
+        let mut index = return_point_hash(point[0], self.return_points.len());
+        while self.return_points[index][0] != 0 {
+            index = (index + 1) % self.return_points.len();
+        }
+        self.return_points[index] = point;
+    }
+}
+
+/// Adds a unit to the tables of those before it, if any. `offset_of` says where each function's code went.
+pub fn extend(
+    tables: Tables,
     unit: &Unit,
     sources: &SourceMap,
     code: &[Code],
     offset_of: impl Fn(Func) -> u32,
 ) -> Tables {
     let (names, lists, sites) = Default::default();
-    let mut builder = Builder { unit, sources, tables: Tables::default(), names, lists, sites };
+    let mut builder = Builder { unit, sources, tables, names, lists, sites };
     // First, so that a symbol's index is its name's.
     unit.image.symbols.iter().for_each(|symbol| _ = builder.name(Some(symbol)));
 
@@ -47,24 +70,20 @@ pub fn build(
         .iter()
         .for_each(|&(index, func)| constants[index] = offset_of(func).into());
 
-    let count: usize = code.iter().map(|code| code.return_points.len()).sum();
-    let mut return_points = vec![[0; 3]; (count + count / 2 + 1).next_power_of_two()];
+    builder.tables.reserve_return_points(code.iter().map(|code| code.return_points.len()).sum());
     for code in code {
         let (function, start) = (&unit.program.functions[code.func], offset_of(code.func));
         for point in &code.return_points {
-            let mut index = return_point_hash(start + point.offset, return_points.len());
-            while return_points[index][0] != 0 {
-                index = (index + 1) % return_points.len();
-            }
-            return_points[index] =
+            let point =
                 [start + point.offset, builder.list(&point.live_slots), builder.site(point.site)];
+            builder.tables.add_return_point(point);
         }
         if function.convention == Convention::Generic {
             let name = builder.name(function.name.as_deref());
             builder.tables.procedures.push([start, name]);
         }
     }
-    for record in unit.program.record_types.values() {
+    for record in unit.program.record_types.values().skip(builder.tables.record_types.len()) {
         let parts: Vec<u32> = std::iter::once(&record.name)
             .chain(&record.fields)
             .map(|name| builder.name(Some(name)))
@@ -72,7 +91,7 @@ pub fn build(
         let list = builder.list(&parts);
         builder.tables.record_types.push(list);
     }
-    Tables { constants, return_points, ..builder.tables }
+    Tables { constants, ..builder.tables }
 }
 
 impl<'a> Builder<'a> {

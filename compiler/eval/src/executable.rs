@@ -20,6 +20,9 @@ impl Host for Evaluator {
     fn exchange(&self, turn: Turn) -> Data {
         let channel = &mut *self.channel.borrow_mut();
         let code = encode(turn.program, turn.code, &mut self.globals.borrow_mut(), channel);
+        if turn.is_transient {
+            channel.release();
+        }
         let request = channel.reply(&turn.message, code);
         // Nothing is left to do, and the expander may be deep in a form.
         channel.status().map_or(request, |status| std::process::exit(status))

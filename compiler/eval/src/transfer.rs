@@ -14,17 +14,24 @@ const RECENT_OBJECTS: usize = 64;
 pub struct Channel {
     pub guest: Guest,
     slots: Vec<u32>,
+    /// How many of those are from before the last request.
+    lasting: usize,
     /// Set once the program has ended.
     status: Option<i32>,
 }
 
 impl Channel {
     pub fn new(guest: Guest) -> Channel {
-        Channel { guest, slots: Vec::new(), status: None }
+        Channel { guest, slots: Vec::new(), lasting: 0, status: None }
     }
 
     pub fn status(&self) -> Option<i32> {
         self.status
+    }
+
+    /// Lets go of the objects that only the last request held. No other slot may have been added since.
+    pub fn release(&mut self) {
+        self.guest.remove_slots(self.slots.drain(self.lasting..).len());
     }
 
     /// Runs the program up to its first request.
@@ -52,6 +59,7 @@ impl Channel {
     }
 
     fn receive(&mut self, stop: Stop) -> Data {
+        self.lasting = self.slots.len();
         match stop {
             Stop::Request(request) => {
                 self.data(request).unwrap_or_else(|text| Data::failure(&text))

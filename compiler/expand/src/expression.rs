@@ -132,7 +132,9 @@ impl<'a> Expander<'a> {
             return Err(self.error_with_hint(name, message, hint));
         }
         self.note_change(name, variable);
-        Ok(self.assignment(at, variable, value))
+        // In an open top level, reading the variable shows whether it has been defined since.
+        let check = resolution.entry.is_none().then(|| self.at(name).reference(variable));
+        Ok(at.sequence(check.into_iter().collect(), self.assignment(at, variable, value)))
     }
 
     /// The variable that `name` means, or `None` if it is unbound.

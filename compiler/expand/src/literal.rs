@@ -24,6 +24,10 @@ impl Literals<'_> {
         }
     }
 
+    pub fn forget_labels(&mut self) {
+        self.labelled.clear();
+    }
+
     pub fn boolean(&self, value: bool) -> LiteralId {
         self.booleans[usize::from(value)]
     }

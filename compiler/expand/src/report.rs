@@ -24,7 +24,7 @@ pub struct Reports {
     /// Top levels where an import or an include failed, so that any name might have been bound.
     incomplete: FxHashSet<TopLevelId>,
     /// The keyword and the place of each `MacroUse`.
-    macro_uses: Vec<(Symbol, Span)>,
+    pub macro_uses: Vec<(Symbol, Span)>,
 }
 
 impl Reports {

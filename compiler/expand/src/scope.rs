@@ -108,6 +108,15 @@ impl Scopes {
         top_level
     }
 
+    /// Grows with each top level, and each name that is added to one.
+    pub fn top_level_sizes(&self) -> usize {
+        self.top_levels.iter().map(|table| 1 + table.len()).sum()
+    }
+
+    pub fn forget_identifiers_from(&mut self, index: usize) {
+        self.identifiers.truncate(index);
+    }
+
     pub fn at_top_level(&self) -> bool {
         self.current.height == 0
     }

@@ -87,6 +87,12 @@ pub struct Store<'a> {
     labels: Vec<Option<Syntax<'a>>>,
 }
 
+/// The state of a store, to go back to.
+pub struct StoreMark<'a> {
+    arena: &'a Arena,
+    lengths: [usize; 3],
+}
+
 impl<'a> Store<'a> {
     pub fn new(arena: &'a Arena) -> Self {
         Self {
@@ -100,6 +106,29 @@ impl<'a> Store<'a> {
 
     pub fn arena(&self) -> &'a Arena {
         self.arena
+    }
+
+    /// Puts new nodes in `arena`, until the mark is kept or forgotten.
+    pub fn mark(&mut self, arena: &'a Arena) -> StoreMark<'a> {
+        let lengths = [self.names.len(), self.numbers.len(), self.labels.len()];
+        StoreMark { arena: std::mem::replace(&mut self.arena, arena), lengths }
+    }
+
+    pub fn keep(&mut self, mark: StoreMark<'a>) {
+        self.arena = mark.arena;
+    }
+
+    /// No symbol may have been interned since the mark.
+    pub fn forget(&mut self, mark: StoreMark<'a>) {
+        let [names, numbers, labels] = mark.lengths;
+        self.names.truncate(names);
+        self.numbers.truncate(numbers);
+        self.labels.truncate(labels);
+        self.arena = mark.arena;
+    }
+
+    pub fn interned_count(&self) -> usize {
+        self.interned.len()
     }
 
     pub fn intern(&mut self, name: &str) -> Symbol {

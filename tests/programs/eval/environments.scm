@@ -1,3 +1,4 @@
+;; env: LEVERET_MAX_STACK=32K
 ;;; `eval` in a program with imports: its forms, its errors, and control that crosses into it.
 
 (define-library (counter)
@@ -37,7 +38,7 @@
 
 ;; A tail call through `eval` takes no space, and continuations go both ways.
 (define (countdown n) (if (= n 0) 'landed (eval `(,countdown ,(- n 1)) base)))
-(show (countdown 50))
+(show (countdown 5000))
 (show (call/cc (lambda (k) (eval `(dynamic-wind list (lambda () (,k 'out)) (lambda () (,show 'after))) base))))
 (let ((rounds 0) (again #f))
   (show (eval `(+ 100 (call/cc (lambda (k) (,(lambda (k) (set! again k)) k) 0))) base))

@@ -17,6 +17,7 @@
       '(swap! t total)
       '(add! t))
 (failure (lambda () (describe)))
+(failure (lambda () (eval '(set! t 0))))
 (load "part.scm")
 (show (describe))
 (show (square total))

@@ -103,11 +103,25 @@ impl Lowering<'_> {
         }
     }
 
+    /// Every endless computation goes round a loop, or through calls in the user's code. The argument
+    /// buffer, which a poll may change, is in use at a spreading call.
+    fn may_repeat(&self, exit: &Exit) -> bool {
+        match exit {
+            Exit::Call { callee: Callee::Spread, .. } => false,
+            Exit::Call { site, .. } if self.program.sites[*site].span.is_some() => true,
+            Exit::Call { .. } if self.program.sites[self.function.site].span.is_some() => true,
+            _ => exit.targets().iter().any(|target| self.headers.contains_key(target)),
+        }
+    }
+
     pub fn exit(&mut self, exit: &Exit) {
         if let Exit::Branch { site, .. } | Exit::Call { site, .. } = exit {
             self.site = *site;
         }
         self.check_stack_for(exit.targets());
+        if self.unit.interruptible && self.may_repeat(exit) {
+            self.poll();
+        }
         match exit {
             Exit::Jump(target, args) => {
                 let params = self.function.conts[*target].params.iter();

@@ -40,6 +40,8 @@ pub struct Unit<'a> {
     pub isa: &'a dyn TargetIsa,
     /// Given if there is to be debugging information, for which instructions carry their sites.
     pub debug_folder: Option<&'a std::path::Path>,
+    /// Whether every loop must poll, so that a host can stop it.
+    pub interruptible: bool,
     /// Whether the user's code shows signs of flonums. If not, they are left to the slow paths.
     expects_flonums: bool,
 }
@@ -55,7 +57,15 @@ impl<'a> Unit<'a> {
         let expects_flonums = users.any(|(_, function)| {
             function.atoms().any(|atom| program.types_of(atom) == leveret_abi::types::Types::Flonum)
         });
-        Unit { program, linkage, image, isa, debug_folder: None, expects_flonums }
+        Unit {
+            program,
+            linkage,
+            image,
+            isa,
+            interruptible: false,
+            debug_folder: None,
+            expects_flonums,
+        }
     }
 
     /// How many slots of the argument buffer the code may touch.

@@ -15,7 +15,7 @@ pub enum Binding {
 }
 
 /// A procedure that is declared, and whose body is still to be converted.
-type Pending<'a> = (Func, &'a Lambda, &'a Expr);
+pub type Pending<'a> = (Func, &'a Lambda, &'a Expr);
 
 impl<'a> Converter<'a> {
     fn needs_location(&self, variable: VariableId) -> bool {
@@ -40,8 +40,16 @@ impl<'a> Converter<'a> {
 
     fn binding(&mut self, variable: VariableId) -> Binding {
         let source = &self.source.variables[variable];
+        if self.bindings[variable].is_none() && self.unit.is_some() {
+            return Binding::Global(self.slot(variable));
+        }
         if self.bindings[variable].is_none() && source.open {
-            let global = GlobalData { name: source.name.clone(), constant: false, checked: true };
+            let global = GlobalData {
+                name: source.name.clone(),
+                constant: false,
+                checked: true,
+                slot: None,
+            };
             self.bindings[variable] = Some(Binding::Global(self.program.globals.push(global)));
         }
         self.bindings[variable].expect("a variable is bound before its uses are converted")
@@ -58,7 +66,9 @@ impl<'a> Converter<'a> {
             Some(Binding::Global(global)) => self.emit(Op::GetGlobal(global), &[], Site::default()),
         };
         let source = &self.source.variables[variable];
-        if premature || source.open || self.plan.checked.contains(variable) {
+        // An error may have cut short the unit that was to fill a slot.
+        let is_slot = self.bindings[variable].is_none() && reference.span.is_some();
+        if premature || source.open || is_slot || self.plan.checked.contains(variable) {
             let mut name = self.symbol(&source.name);
             if source.open {
                 // This tells the hook that no definition is to come.
@@ -93,7 +103,7 @@ impl<'a> Converter<'a> {
         item.variable.and_then(|variable| Some((variable, self.plan.lambdas[variable]?)))
     }
 
-    fn declare_item(&mut self, item: &'a Item, nested: bool) -> Option<Pending<'a>> {
+    pub(super) fn declare_item(&mut self, item: &'a Item, nested: bool) -> Option<Pending<'a>> {
         let (variable, lambda) = self.procedure_of(item)?;
         self.plan.needed_before[variable]?;
         let func = self.declare(lambda, nested);
@@ -148,6 +158,7 @@ impl<'a> Converter<'a> {
                     name,
                     constant,
                     checked: self.plan.checked.contains(variable),
+                    slot: None,
                 });
                 self.bindings[variable] = Some(Binding::Global(global));
             }

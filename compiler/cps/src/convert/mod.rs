@@ -5,6 +5,7 @@ mod bindings;
 mod callees;
 mod primitives;
 mod recursion;
+mod unit;
 
 use crate::hooks::{Hook, Hooks, Intrinsic};
 use crate::ir::*;
@@ -17,50 +18,21 @@ use leveret_forms::{self as forms, Expr, ExprKind, Lambda, Literal, LiteralId, N
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
+pub use unit::{Slots, convert_unit};
+
 /// `features` is what the procedure of that name returns.
 pub fn convert(source: &forms::Program, features: &[String]) -> Result<Program, String> {
-    if source.record_types.len() > 1 << RECORD_SITE_BITS {
-        return Err(format!("a program can define at most {} record types", 1 << RECORD_SITE_BITS));
-    }
-    let core =
-        |name: &str| source.core.get(name).copied().ok_or(format!("(leveret core) lacks {name}"));
-    let hooks = Hook::ALL.iter().map(|(_, name)| core(name)).collect::<Result<Vec<_>, _>>()?;
-    let mut functions = PrimaryMap::new();
-    let main = functions.push(Function::default());
-    let mut converter = Converter {
-        source,
-        features,
-        primitives: crate::primitives::all(),
-        plan: recursion::plan(source, &hooks),
-        callees: callees::Callees::default(),
-        program: Program {
-            functions,
-            vars: PrimaryMap::new(),
-            globals: PrimaryMap::new(),
-            literals: source.literals.clone(),
-            record_types: source.record_types.clone(),
-            sites: Sites::default(),
-            hooks: Hooks::default(),
-            main,
-            is_whole: false,
-        },
-        bindings: SecondaryMap::new(),
-        symbols: FxHashMap::default(),
-        current: Builder::new(None, false, []),
-    };
+    let hooks = Hook::ALL.iter().map(|(_, name)| core_variable(source, name));
+    let hooks = hooks.collect::<Result<Vec<_>, _>>()?;
+    let mut converter = Converter::new(source, features, recursion::plan(source, &hooks))?;
     let procedures = converter.declare_top_level();
-    for variable in hooks {
-        let name = &source.variables[variable].name;
-        let func = converter.function_of(variable).ok_or(format!("{name} must be a procedure"))?;
-        converter.program.hooks.0.push(func);
-    }
-    for &(intrinsic, name) in Intrinsic::ALL {
-        if let Some(func) = converter.function_of(core(name)?) {
-            converter.program.functions[func].intrinsic = Some(intrinsic);
-        }
-    }
+    converter.name_functions(&hooks)?;
     converter.top_level(procedures);
     Ok(converter.program)
+}
+
+fn core_variable(source: &forms::Program, name: &str) -> Result<VariableId, String> {
+    source.core.get(name).copied().ok_or(format!("(leveret core) lacks {name}"))
 }
 
 struct Converter<'a> {
@@ -68,6 +40,8 @@ struct Converter<'a> {
     features: &'a [String],
     primitives: Vec<Primitive>,
     plan: recursion::Plan<'a>,
+    /// `None` for a whole program.
+    unit: Option<unit::Unit<'a>>,
     callees: callees::Callees<'a>,
     program: Program,
     bindings: SecondaryMap<VariableId, Option<Binding>>,
@@ -107,6 +81,58 @@ enum Destination {
 }
 
 impl<'a> Converter<'a> {
+    fn new(
+        source: &'a forms::Program,
+        features: &'a [String],
+        plan: recursion::Plan<'a>,
+    ) -> Result<Self, String> {
+        if source.record_types.len() > 1 << RECORD_SITE_BITS {
+            return Err(format!(
+                "a program can define at most {} record types",
+                1 << RECORD_SITE_BITS
+            ));
+        }
+        let mut functions = PrimaryMap::new();
+        let main = functions.push(Function::default());
+        Ok(Converter {
+            source,
+            features,
+            primitives: crate::primitives::all(),
+            plan,
+            unit: None,
+            callees: callees::Callees::default(),
+            program: Program {
+                functions,
+                vars: PrimaryMap::new(),
+                globals: PrimaryMap::new(),
+                literals: source.literals.clone(),
+                record_types: source.record_types.clone(),
+                sites: Sites::default(),
+                hooks: Hooks::default(),
+                main,
+                is_whole: false,
+            },
+            bindings: SecondaryMap::new(),
+            symbols: FxHashMap::default(),
+            current: Builder::new(None, false, []),
+        })
+    }
+
+    /// Tells the later passes which functions are the hooks and the intrinsics.
+    fn name_functions(&mut self, hooks: &[VariableId]) -> Result<(), String> {
+        for &variable in hooks {
+            let name = &self.source.variables[variable].name;
+            let func = self.function_of(variable).ok_or(format!("{name} must be a procedure"))?;
+            self.program.hooks.0.push(func);
+        }
+        for &(intrinsic, name) in Intrinsic::ALL {
+            if let Some(func) = self.function_of(core_variable(self.source, name)?) {
+                self.program.functions[func].intrinsic = Some(intrinsic);
+            }
+        }
+        Ok(())
+    }
+
     fn new_cont(&mut self) -> Label {
         self.current.conts.push(Cont::default())
     }
@@ -209,8 +235,12 @@ impl<'a> Converter<'a> {
     /// `None`, with nothing converted, if the expression transfers control.
     fn simple_value(&mut self, expression: &'a Expr) -> Option<Atom> {
         Some(match &expression.kind {
-            ExprKind::Literal(literal) => self.literal(*literal),
-            ExprKind::Ref(variable) => self.read(*variable, expression),
+            ExprKind::Literal(literal) => {
+                self.live_constant(*literal).unwrap_or_else(|| self.literal(*literal))
+            }
+            ExprKind::Ref(variable) => {
+                self.shared_procedure(*variable).unwrap_or_else(|| self.read(*variable, expression))
+            }
             ExprKind::Set(variable, value) => {
                 let value = self.value(value);
                 self.write(*variable, value)
@@ -297,7 +327,10 @@ impl<'a> Converter<'a> {
         destination: Destination,
     ) {
         let operator = self.enter_scopes(operator);
-        let mut args: Atoms = smallvec![self.value(operator)];
+        let mut args: Atoms = smallvec![match operator.kind {
+            ExprKind::Ref(variable) => self.read(variable, operator),
+            _ => self.value(operator),
+        }];
         args.extend(self.values(operands));
         if args[0].func().is_none() {
             let site = self.site(call);
@@ -313,6 +346,7 @@ impl<'a> Converter<'a> {
             Some(known) => (None, !known.accepts(operands.len())),
         };
         let site = self.site_blaming(call, blame);
+        self.try_own_call(operator, &args, site, destination);
         self.finish_call(Callee::Value, args, site, destination, keeps_frame);
     }
 

@@ -7,12 +7,13 @@ use cranelift_entity::EntityRef;
 use leveret_abi::layout;
 use leveret_forms::{Expr, Literal, RecordTypeId};
 
-/// The type, if the key is that of a top-level definition.
-fn record_type(key: Atom) -> Option<RecordTypeId> {
-    key.as_fixnum().map(|key| RecordTypeId::new(layout::record_site(key as u64)))
-}
-
 impl<'a> Converter<'a> {
+    /// The type, if the key is that of a top-level definition and all the code that uses it is here.
+    fn record_type(&self, key: Atom) -> Option<RecordTypeId> {
+        let key = key.as_fixnum().filter(|_| self.unit.is_none())?;
+        Some(RecordTypeId::new(layout::record_site(key as u64)))
+    }
+
     fn checked_operands(
         &mut self,
         index: usize,
@@ -55,11 +56,11 @@ impl<'a> Converter<'a> {
                 self.emit(op, &args, site)
             }
             Action::MakeRecord => {
-                self.emit(Op::New(Shape::Record(record_type(args[0]))), &args, site)
+                self.emit(Op::New(Shape::Record(self.record_type(args[0]))), &args, site)
             }
             Action::RecordRef | Action::RecordSet => {
                 let index = args[2].as_fixnum().expect("a field's index is a literal");
-                let field = Field::Record(record_type(args[1]), index as u32);
+                let field = Field::Record(self.record_type(args[1]), index as u32);
                 self.emit(Op::CheckRecord, &args[..2], site);
                 match args.get(3) {
                     Some(&value) => {

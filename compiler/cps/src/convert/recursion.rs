@@ -27,18 +27,38 @@ impl Plan<'_> {
 
 /// `roots` are needed whatever the program does, though not until it has started.
 pub fn plan<'a>(program: &'a Program, roots: &[VariableId]) -> Plan<'a> {
-    let mut planner = Planner {
-        program,
-        plan: Plan::default(),
-        homes: SecondaryMap::new(),
-        groups: Vec::new(),
-        lambda_depth: 0,
-    };
+    let mut planner = Planner::new(program);
     planner.group(&program.top_level, |planner| {
         planner.lambda_depth += 1;
         roots.iter().for_each(|&root| planner.reference(root, None));
         planner.lambda_depth -= 1;
     });
+    planner.plan
+}
+
+/// The same for a unit's items, before which the libraries have all run. The bodies of `stubs` are left
+/// out.
+pub fn plan_unit<'a>(
+    program: &'a Program,
+    items: &[&'a Item],
+    roots: &[VariableId],
+    stubs: &[VariableId],
+) -> Plan<'a> {
+    let mut planner = Planner::new(program);
+    planner.groups.push(Group { position: 1, lambda_depth: 0, newly_needed: Vec::new() });
+    for item in &program.top_level {
+        let Some(variable) = item.variable else { continue };
+        planner.note_value(variable, &item.value);
+        planner.homes[variable] = Some((0, 0));
+    }
+    stubs.iter().for_each(|&stub| planner.plan.needed_before[stub] = Some(0));
+    roots.iter().for_each(|&root| planner.reference(root, None));
+    for item in items {
+        if item.variable.is_none_or(|variable| planner.plan.lambdas[variable].is_none()) {
+            planner.expression(&item.value);
+        }
+    }
+    planner.visit_needed(0);
     planner.plan
 }
 
@@ -59,6 +79,11 @@ struct Group<'a> {
 }
 
 impl<'a> Planner<'a> {
+    fn new(program: &'a Program) -> Self {
+        let (plan, homes, groups) = Default::default();
+        Planner { program, plan, homes, groups, lambda_depth: 0 }
+    }
+
     fn note_value(&mut self, variable: VariableId, value: &'a Expr) {
         match &value.kind {
             _ if self.program.variables[variable].assigned => {}

@@ -71,6 +71,8 @@ pub struct GlobalData {
     pub constant: bool,
     /// Whether it may be read before its definition has run.
     pub checked: bool,
+    /// Its offset from the context, if other units share it. They may read it, and store anything.
+    pub slot: Option<u32>,
 }
 
 #[derive(Clone, Default)]

@@ -79,6 +79,8 @@ impl Marker<'_> {
             of_global: SecondaryMap::new(),
             edges: Vec::new(),
         };
+        let shared = program.globals.iter().filter(|(_, global)| global.slot.is_some());
+        marker.pending.extend(shared.map(|(global, _)| Node::Global(global)));
         while let Some(node) = marker.pending.pop() {
             match node {
                 Node::Atom(Atom::Var(var)) if marker.needed.vars.insert(var) => {

@@ -86,6 +86,9 @@ impl Inference {
         for (global, _) in program.globals.iter().filter(|(_, global)| global.checked) {
             inference.write(Cell::Global(global), Fact::of(Types::Undefined));
         }
+        for (global, _) in program.globals.iter().filter(|(_, global)| global.slot.is_some()) {
+            inference.write(Cell::Global(global), Fact::of(Types::Any));
+        }
         let escaping: EntitySet<Func> = calls::escaping(program);
         for &func in order.iter().filter(|&&func| escaping.contains(func)) {
             let params = program.functions[func].params();

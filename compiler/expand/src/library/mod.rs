@@ -37,6 +37,8 @@ enum State<'a> {
 #[derive(Default)]
 pub struct Libraries<'a> {
     states: BTreeMap<LibraryName, State<'a>>,
+    /// How many `define-library` forms have been seen.
+    pub declarations: usize,
     /// The top level of `(leveret core)`, whose procedures derived forms call.
     pub core: Option<TopLevelId>,
     /// Made when first needed.
@@ -126,6 +128,7 @@ impl<'a> Expander<'a> {
         if self.libraries.states.contains_key(&library) && !is_replaceable {
             return Err(self.error(name, format!("the library `{library}` is already defined")));
         }
+        self.libraries.declarations += 1;
         self.libraries.states.insert(library, State::Declared(form));
         Ok(())
     }

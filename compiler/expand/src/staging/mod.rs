@@ -8,6 +8,7 @@ mod early;
 mod embed;
 mod open;
 mod procedural;
+mod reclaim;
 mod session;
 mod snapshot;
 mod syntax;
@@ -29,6 +30,8 @@ pub struct Turn<'t> {
     pub code: &'t [&'t Item],
     /// A list that starts with a symbol.
     pub message: Data,
+    /// Whether no later code will refer to the objects in the last request.
+    pub is_transient: bool,
 }
 
 pub trait Host {
@@ -49,6 +52,9 @@ pub struct Staging<'a> {
     transformers: Vec<procedural::Transformer<'a>>,
     /// Aliases that transformers have been given, by their symbols' indices.
     marked: rustc_hash::FxHashMap<usize, leveret_reader::Symbol>,
+    turns: usize,
+    /// For the next turn.
+    is_transient: bool,
     /// All that the instance said before the program ran.
     pub transcript: Vec<Data>,
 }
@@ -59,7 +65,10 @@ impl Expander<'_> {
         let top_level = &self.program.top_level;
         let code: Vec<&Item> =
             of_libraries.iter().map(|&index| &top_level[index]).chain(others).collect();
-        let turn = Turn { program: &self.program, sources: self.sources, code: &code, message };
+        self.staging.turns += 1;
+        let is_transient = std::mem::take(&mut self.staging.is_transient);
+        let (program, sources) = (&self.program, &*self.sources);
+        let turn = Turn { program, sources, code: &code, message, is_transient };
         let reply = match self.options.host {
             Some(host) => host.exchange(turn),
             None => Data::failure("nothing here can run a transformer"),

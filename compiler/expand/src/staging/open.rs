@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 /// them. No program is likely to use one before it defines its own.
 const INTEGRATED: &str = "* + - / < <= = > >= abs boolean? bytevector-length bytevector-u8-ref \
     bytevector-u8-set! caar cadr caddr car cdar cddr cdddr cdr char->integer char=? char? cons \
-    call-with-values eq? eqv? exact inexact make-vector modulo negative? not null? number? pair? \
+    call-with-values eq? eqv? error exact inexact make-vector modulo negative? not null? number? pair? \
     positive? procedure? quotient remainder set-car! set-cdr! string-length string-ref string-set! \
     string? symbol? values vector vector-length vector-ref vector-set! vector? zero?";
 
@@ -43,6 +43,10 @@ pub struct OpenVariables {
 }
 
 impl OpenVariables {
+    pub fn count(&self) -> usize {
+        self.homes.len()
+    }
+
     /// The original of a home that does not have its value yet.
     pub fn unfilled(&self, variable: VariableId) -> Option<VariableId> {
         self.homes.get(&variable).filter(|home| !home.filled)?.original

@@ -213,6 +213,8 @@ impl<'a> Expander<'a> {
                         format!("`{}` could not be expanded: {problem}", self.name(keyword));
                     let calls =
                         operands.get(1).map(Data::text).and_then(|text| text.lines().next());
+                    // In a session the innermost call with a place may be that of `eval`.
+                    let calls = calls.filter(|_| !self.staging.in_session);
                     let hint = calls.map(|call| format!("the error was raised {}", call.trim()));
                     return Err(self.error_with_hint(form, message, hint));
                 }

@@ -1,6 +1,7 @@
 //! An expansion that goes on as the program runs, answering what `eval`, `load` and the REPL ask.
 
 use super::data::Data;
+use super::reclaim::Scratch;
 use super::syntax::Importer;
 use super::{Access, Shared};
 use crate::Options;
@@ -26,6 +27,7 @@ pub struct Session<'a> {
     shared: Vec<(Shared, Access)>,
     /// Whether the code is compiled, and so gains from inlining.
     compiled: bool,
+    scratch: Scratch,
 }
 
 /// The numbers of the forms in a piece of text.
@@ -75,7 +77,16 @@ impl<'a> Session<'a> {
             }
         };
         let (environments, known, forms) = (vec![interaction], FxHashMap::default(), Vec::new());
-        Ok(Session { expander, nowhere, environments, known, forms, shared, compiled })
+        Ok(Session {
+            expander,
+            nowhere,
+            environments,
+            known,
+            forms,
+            shared,
+            compiled,
+            scratch: Scratch::default(),
+        })
     }
 
     /// What the executable's table of compiled variables holds.
@@ -109,11 +120,8 @@ impl<'a> Session<'a> {
     pub fn respond(&mut self, request: &Data) -> Data {
         let (tag, operands) = request.open();
         let number = |index: usize| operands[index].index().unwrap_or_default();
-        let (items, diagnostics) = match &*tag {
-            "eval" => self.attempt(number(0), |this| {
-                let form = this.expander.import_data(Importer::new(&operands[1], this.nowhere))?;
-                this.expand(form)
-            }),
+        let outcome = match &*tag {
+            "eval" => return self.evaluate(number(0), &operands[1]),
             "form" => self.expand_form(number(0), number(1)),
             "environment" => return self.environment(operands[0].is_true(), &operands[1]),
             "open" => return self.open_file(Path::new(operands[0].text())),
@@ -122,6 +130,31 @@ impl<'a> Session<'a> {
                 (None, vec![Diagnostic::error(self.nowhere.span, problem)])
             }
         };
+        self.send_outcome(outcome)
+    }
+
+    fn evaluate(&mut self, environment: usize, form: &Data) -> Data {
+        let mark = self.expander.mark(&self.scratch);
+        let outcome = self.attempt(environment, |this| {
+            let form = this.expander.import_data(Importer::new(form, this.nowhere))?;
+            this.expand(form)
+        });
+        // Compiled code is never freed, and its tables go by the expander's numbers.
+        let is_transient = !self.compiled
+            && self.expander.has_kept_nothing_since(&mark)
+            && outcome.0.iter().flatten().all(|item| item.variable.is_none());
+        self.expander.staging.is_transient = is_transient;
+        let request = self.send_outcome(outcome);
+        if is_transient {
+            // SAFETY: sending keeps nothing, and the request is only data.
+            unsafe { self.expander.reclaim(mark, &mut self.scratch) };
+        } else {
+            self.expander.keep(mark, &mut self.scratch);
+        }
+        request
+    }
+
+    fn send_outcome(&mut self, (items, diagnostics): (Option<Vec<Item>>, Vec<Diagnostic>)) -> Data {
         match items {
             Some(items) => self.send_code("run", items),
             None => self.send_error(None, &diagnostics),
@@ -184,13 +217,13 @@ impl<'a> Session<'a> {
     }
 
     fn environment(&mut self, open: bool, sets: &Data) -> Data {
+        let key = (open, format!("{:?}", sets.literals.values().as_slice()));
+        if let Some(&number) = self.known.get(&key) {
+            return self.send(Data::message("return", |data| [data.index(number)]));
+        }
         let (number, diagnostics) = self.attempt(0, |this| {
             let expander = &mut this.expander;
             let sets = expander.import_data(Importer::new(sets, this.nowhere))?;
-            let key = (open, expander.store.show(sets, usize::MAX));
-            if let Some(&number) = this.known.get(&key) {
-                return Ok(number);
-            }
             let top_level = expander.scopes.enter_new_top_level();
             expander.import(sets.items_and_tail().0);
             if expander.reports.error_count() > 0 {
@@ -203,10 +236,7 @@ impl<'a> Session<'a> {
         });
         let Some(number) = number else { return self.send_error(None, &diagnostics) };
         let value = self.expander.index(crate::build::At(None), number);
-        match self.expander.staging.early.delivered < self.expander.program.top_level.len() {
-            true => self.send_code("run", vec![Item { variable: None, value }]),
-            false => self.send(Data::message("return", |data| [data.index(number)])),
-        }
+        self.send_code("run", vec![Item { variable: None, value }])
     }
 
     fn open_file(&mut self, path: &Path) -> Data {

@@ -11,7 +11,10 @@
 ;; Code is a thunk where the host can compile, and core forms in an executable.
 (define %evaluator #f)
 (define (%use-evaluator! evaluator) (set! %evaluator evaluator))
-(define (%run code) (if (%procedure? code) (code) (%evaluator code)))
+
+(define (%run code)
+  (cond ((%procedure? code) (code))
+        ((%pair? code) (%evaluator code))))
 
 (define (%ask request) ((%answer request)))
 
@@ -24,8 +27,11 @@
       ((return) (lambda () (car operands)))
       ((run) (lambda () (%run code)))
       ((error) (raise (%make-error (car operands) (cadr operands) '())))
+      ((input) (%answer (%next-line)))
+      ((stop) (%stop))
+      ((finish) (%flush-and-exit #t))
       ((refused)
-       (if (memq (cadr operands) '(transformer apply transform))
+       (if (%task? (cadr operands))
            (%answer (list 'failed (car operands)))
            (error (car operands))))
       (else (%answer (%attempt (lambda () (%work-for-expander (cadr reply) code operands))))))))
@@ -37,6 +43,8 @@
 
 ;; By the expander's numbers for them.
 (define %transformers '())
+
+(define (%task? tag) (memq tag '(transformer apply transform)))
 
 (define (%work-for-expander task code operands)
   (if (eq? task 'transformer)
@@ -81,7 +89,7 @@
      (when (eq? state 'running)
        (set! state 'ended)
        (let abandon ()
-         (unless (eq? (cadr (%exchange '(failed "its transformer did not return"))) 'error)
+         (when (%task? (cadr (%exchange '(failed "its transformer did not return"))))
            (abandon)))))))
 
 (define (%failure payload)

@@ -60,13 +60,21 @@ macro_rules! describe {
     };
 }
 
-const AREAS: &[&[RuntimePrimitive]] = &[
-    crate::machine_primitives!(describe),
-    crate::hashing_primitives!(describe),
-    crate::number_primitives!(describe),
-    crate::text_primitives!(describe),
-    crate::system_primitives!(describe),
-];
+/// What the macro `$declare` makes of each area's rows.
+#[macro_export]
+macro_rules! all_primitives {
+    ($declare:ident) => {
+        &[
+            $crate::machine_primitives!($declare),
+            $crate::hashing_primitives!($declare),
+            $crate::number_primitives!($declare),
+            $crate::text_primitives!($declare),
+            $crate::system_primitives!($declare),
+        ]
+    };
+}
+
+const AREAS: &[&[RuntimePrimitive]] = all_primitives!(describe);
 
 pub fn all() -> impl Iterator<Item = &'static RuntimePrimitive> {
     AREAS.iter().copied().flatten()

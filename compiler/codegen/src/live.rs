@@ -1,0 +1,161 @@
+//! Code for an instance that is already running. Each unit's code follows the last one's, and its tables
+//! extend theirs, so the runtime sees one program that grows.
+
+use crate::image::Image;
+use crate::machine::{self, Code};
+use crate::tables::{self, Tables};
+use crate::{linkage, lower, object, target};
+use cranelift_codegen::binemit::Reloc;
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_module::{FuncId, Module, ModuleRelocTarget};
+use leveret_abi::layout;
+use leveret_abi::program::{Descriptor, Table};
+use leveret_cps::ir::{Atom, Program};
+use leveret_source::SourceMap;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+/// An instance's stack is made before any of its code, with room for frames of this size.
+const LARGEST_FRAME: usize = 4 << 20;
+const ALIGNMENT: usize = object::FUNCTION_ALIGNMENT as usize;
+
+/// What a unit must know of the instance that it is for.
+pub trait Instance {
+    fn symbol_index(&mut self, name: &str) -> usize;
+    /// The offset from the context at which so many words of constants will be put.
+    fn place_for_constants(&mut self, words: usize) -> Option<usize>;
+    fn routine_address(&self, name: &str) -> Option<usize>;
+}
+
+pub struct Units {
+    isa: OwnedTargetIsa,
+    tables: Tables,
+    code_address: usize,
+    code_length: usize,
+    entry: u64,
+    most_arguments: usize,
+}
+
+impl Units {
+    pub fn new(code_address: usize) -> Result<Units, String> {
+        let (isa, tables) = (target::host(false)?, Tables::default());
+        Ok(Units { isa, tables, code_address, code_length: 0, entry: 0, most_arguments: 0 })
+    }
+
+    /// Gives the bytes to put after the code so far.
+    pub fn add(
+        &mut self,
+        program: &Program,
+        sources: &SourceMap,
+        instance: &mut dyn Instance,
+    ) -> Result<Vec<u8>, String> {
+        let mut module = object::new_module(self.isa.clone())?;
+        let linkage = linkage::Linkage::declare(program, &mut module)?;
+        let image = place_image(program, instance)?;
+        let mut unit = lower::Unit::new(program, &linkage, &image, &*self.isa);
+        unit.interruptible = true;
+        let functions = linkage.functions().par_iter().with_max_len(1);
+        let code: Vec<Code> =
+            functions.map(|&func| machine::compile(&unit, func)).collect::<Result<_, _>>()?;
+        if code.iter().any(|code| code.frame_bytes > LARGEST_FRAME) {
+            return Err(
+                "a procedure has too many variables to run outside a compiled program".into()
+            );
+        }
+
+        let (mut bytes, mut places) = (Vec::new(), FxHashMap::default());
+        for code in &code {
+            places.insert(linkage.function(code.func), append(&mut bytes, &code.bytes));
+        }
+        let mut pointers = FxHashMap::default();
+        for code in &code {
+            let start = places[&linkage.function(code.func)];
+            for relocation in &code.relocations {
+                let ModuleRelocTarget::User { index, .. } = &relocation.name else {
+                    return Err(format!("cannot load a reference to {}", relocation.name));
+                };
+                let id = FuncId::from_u32(*index);
+                let target = match places.get(&id) {
+                    Some(&place) => place,
+                    None => {
+                        let name = module.declarations().get_function_decl(id).linkage_name(id);
+                        let address =
+                            instance.routine_address(&name).ok_or(format!("no {name}"))?;
+                        *places.entry(id).or_insert(append(&mut bytes, &far_jump(address)))
+                    }
+                };
+                let target = match relocation.kind {
+                    Reloc::X86CallPCRel4 | Reloc::X86CallPLTRel4 | Reloc::X86PCRel4 => target,
+                    Reloc::X86GOTPCRel4 => *pointers.entry(id).or_insert_with(|| {
+                        let address = self.code_address + self.code_length + target;
+                        append(&mut bytes, &address.to_le_bytes())
+                    }),
+                    kind => return Err(format!("cannot load a relocation of kind {kind}")),
+                };
+                let at = start + relocation.offset as usize;
+                let distance = (target as i64 + relocation.addend - at as i64) as i32;
+                bytes[at..at + 4].copy_from_slice(&distance.to_le_bytes());
+            }
+        }
+
+        let offset_of = |func| (self.code_length + places[&linkage.function(func)]) as u32;
+        self.tables =
+            tables::extend(std::mem::take(&mut self.tables), &unit, sources, &code, offset_of);
+        self.entry = image.value(Atom::Func(program.main));
+        self.most_arguments = unit.most_arguments();
+        self.code_length += bytes.len();
+        Ok(bytes)
+    }
+
+    /// Covers all the code, but only the last unit's entry and constants. Its tables are valid until the
+    /// next unit is added.
+    pub fn descriptor(&self) -> Descriptor {
+        fn table<T>(elements: &[T]) -> Table {
+            Table { address: elements.as_ptr() as u64, length: elements.len() as u64 }
+        }
+        let tables = &self.tables;
+        Descriptor {
+            code: self.code_address as u64,
+            entry: self.entry,
+            globals: 0,
+            largest_frame: LARGEST_FRAME as u64,
+            most_arguments: self.most_arguments as u64,
+            symbols: 0,
+            constants: table(&tables.constants),
+            return_points: table(&tables.return_points),
+            lists: table(&tables.lists),
+            sites: table(&tables.sites),
+            procedures: table(&tables.procedures),
+            record_types: table(&tables.record_types),
+            names: table(&tables.names),
+            text: table(tables.text.as_bytes()),
+        }
+    }
+}
+
+/// A first layout shows how large the image is, and which symbols it has.
+fn place_image(program: &Program, instance: &mut dyn Instance) -> Result<Image, String> {
+    let trial = Image::lay_out(program);
+    let indices: Vec<usize> =
+        trial.symbols.iter().map(|name| instance.symbol_index(name)).collect();
+    let start = instance.place_for_constants(trial.words.len() + indices.len());
+    let start = start.ok_or("there is no room for more constants")?;
+    let mut image =
+        Image::lay_out_at(program, start, trial.symbols.into_iter().zip(indices.clone()).collect());
+    // The collector does not look in code, and must not free a symbol that is there.
+    image.words.extend(indices.into_iter().map(layout::symbol));
+    Ok(image)
+}
+
+fn append(bytes: &mut Vec<u8>, function: &[u8]) -> usize {
+    let start = bytes.len();
+    bytes.extend(function);
+    bytes.resize(bytes.len().next_multiple_of(ALIGNMENT), 0);
+    start
+}
+
+/// The runtime is too far away for a relative call. This changes no register.
+fn far_jump(address: usize) -> Vec<u8> {
+    const JUMP_THROUGH_NEXT_WORD: [u8; 6] = [0xff, 0x25, 0, 0, 0, 0];
+    [&JUMP_THROUGH_NEXT_WORD[..], &address.to_le_bytes()].concat()
+}

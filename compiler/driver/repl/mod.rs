@@ -1,0 +1,113 @@
+//! `leveret repl`. The instance runs `%repl`, which asks for one form after another.
+
+mod editor;
+
+use crate::arguments::{MessageFormat, Repl};
+use crate::{Failure, pipeline, report};
+use editor::{Editor, is_complete};
+use leveret_expand::staging::{Data, Input, Session};
+use leveret_live::{LiveHost, Role, interrupt};
+use leveret_source::Diagnostic;
+use std::io::IsTerminal;
+use std::path::Path;
+
+struct Loop<'l, 'a> {
+    session: &'l mut Session<'a>,
+    /// `None` unless a person is typing.
+    editor: Option<Editor>,
+    /// The forms that have been read and not yet run.
+    waiting: Input,
+    inputs: usize,
+}
+
+pub fn run(options: &Repl) -> Result<(), Failure> {
+    let features = pipeline::features(&options.features);
+    let host = LiveHost::new(Role::Repl, &features);
+    let settings = leveret_expand::Options {
+        primitives: &pipeline::signatures(&leveret_cps::primitives::all()),
+        bundled: pipeline::BUNDLED,
+        library_path: &options.library_path,
+        features: &features,
+        dialect: options.dialect,
+        read_file: &|path| std::fs::read(path),
+        host: Some(&host),
+    };
+    let is_typed = std::io::stdin().is_terminal() && std::io::stdout().is_terminal();
+    let editor = is_typed.then(Editor::new).transpose()?;
+    if is_typed {
+        interrupt::catch();
+    }
+    let status = Session::run(Path::new("<repl>"), &settings, |session| {
+        let mut request = session.send_code("run", Vec::new());
+        let mut repl = Loop { session, editor, waiting: 0..0, inputs: 0 };
+        loop {
+            if let Some(status) = host.status() {
+                return Ok(status);
+            }
+            request = repl.answer(&request)?;
+        }
+    });
+    let lacking = || Failure::Message("the bundled library did not load".into());
+    std::process::exit(status.ok_or_else(lacking)??)
+}
+
+impl Loop<'_, '_> {
+    fn answer(&mut self, request: &Data) -> Result<Data, Failure> {
+        let ((tag, operands), interrupted) = (request.open(), interrupt::take());
+        match &*tag {
+            "failed" => Err(Failure::Message(operands[0].text().into())),
+            "prompt" => {
+                if interrupted {
+                    self.waiting = 0..0;
+                }
+                self.next_form()
+            }
+            // It was pressed while the compiler had its turn.
+            _ if interrupted => Ok(self.session.send(Data::message("stop", |_| []))),
+            _ => Ok(self.session.respond(request)),
+        }
+    }
+
+    fn next_form(&mut self) -> Result<Data, Failure> {
+        loop {
+            if let Some(form) = self.waiting.next() {
+                let (items, diagnostics) = self.session.expand_form(0, form);
+                self.show(&diagnostics)?;
+                return Ok(self.session.send_code("run", items.unwrap_or_default()));
+            }
+            let Some(text) = self.next_input()? else {
+                return Ok(self.session.send(Data::message("finish", |_| [])));
+            };
+            self.inputs += 1;
+            let name = format!("<input {}>", self.inputs);
+            match self.session.read(Path::new(&name), text.as_bytes()) {
+                Ok(forms) => self.waiting = forms,
+                Err(errors) => self.show(&errors)?,
+            }
+        }
+    }
+
+    /// Whole lines that end between forms, or else at the end of the input.
+    fn next_input(&mut self) -> Result<Option<String>, Failure> {
+        if let Some(editor) = &mut self.editor {
+            let text = editor.read(self.session.names());
+            interrupt::take();
+            return text;
+        }
+        // Through the instance's own port, so that `read` takes what follows its call.
+        let mut text = String::new();
+        while text.trim().is_empty() || !is_complete(&text) {
+            let (tag, operands) = self.session.send(Data::message("input", |_| [])).open();
+            match operands.first().filter(|line| tag == "line" && line.is_true()) {
+                Some(line) if text.trim().is_empty() => text = format!("{}\n", line.text()),
+                Some(line) => text.extend([line.text(), "\n"]),
+                None => return Ok((!text.trim().is_empty()).then_some(text)),
+            }
+        }
+        Ok(Some(text))
+    }
+
+    fn show(&self, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
+        report::show(diagnostics, self.session.sources(), MessageFormat::Human)
+    }
+}

@@ -1,0 +1,46 @@
+;;; The REPL's side in the instance. compiler/driver/repl has the other.
+
+;; The handler of Ctrl-C sets this.
+(define %stop-requested? #f)
+
+(define %to-prompt #f)
+
+;; What a unit calls in place of `%poll`, even before the definition above has run.
+(define (%poll-or-stop)
+  (if (eq? %stop-requested? #t) (%stop) (%poll)))
+
+;; No handler sees it, so that a loop which catches every error can be stopped too.
+(define (%stop)
+  (set! %stop-requested? #f)
+  (%abandon-form (lambda (port) (write-string "interrupted\n" port))))
+
+(define (%abandon-form explain)
+  (%flush-all)
+  (explain %standard-error)
+  (%to-prompt #f))
+
+(define (%report-to-user payload)
+  (let ((backtrace (%backtrace (%frame))))
+    (%abandon-form (lambda (port)
+                     (write-string "error: " port)
+                     (%describe-exception payload port)
+                     (newline port)
+                     (write-string backtrace port)))))
+
+(define (%show-result result)
+  (unless (%unspecified? result)
+    (write result %standard-output)
+    (newline %standard-output)))
+
+(define (%repl)
+  (call/cc (lambda (k) (set! %to-prompt k)))
+  (let next ()
+    (%flush-all)
+    (with-exception-handler
+     %report-to-user
+     (lambda () (for-each %show-result (%values->list (%ask '(prompt))))))
+    (next)))
+
+(define (%next-line)
+  (let ((line (and (input-port-open? %standard-input) (read-line %standard-input))))
+    (list 'line (and (string? line) line))))

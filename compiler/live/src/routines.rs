@@ -1,0 +1,32 @@
+//! The addresses of the runtime's routines, in the copy of it that is part of the compiler.
+
+use leveret_abi::context::routine;
+
+type Routine = (&'static str, unsafe extern "C" fn());
+
+/// Only their addresses are taken, so their signatures do not matter.
+macro_rules! addresses {
+    ($($effect:ident $name:literal $function:ident($($parameter:ident: $type:ident),*) -> $result:ident;)*) => {
+        &[$((concat!("leveret_", stringify!($function)), {
+            unsafe extern "C" {
+                #[link_name = concat!("leveret_", stringify!($function))]
+                fn $function();
+            }
+            $function
+        })),*]
+    };
+}
+
+unsafe extern "C" {
+    fn leveret_remember();
+    fn leveret_resume();
+}
+
+const PRIMITIVES: &[&[Routine]] = leveret_abi::all_primitives!(addresses);
+const ASSEMBLY: &[Routine] =
+    &[(routine::REMEMBER, leveret_remember), (routine::RESUME, leveret_resume)];
+
+pub fn address(name: &str) -> Option<usize> {
+    let mut all = PRIMITIVES.iter().copied().flatten().chain(ASSEMBLY);
+    all.find(|routine| routine.0 == name).map(|routine| routine.1 as usize)
+}
