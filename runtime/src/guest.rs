@@ -9,7 +9,6 @@ use crate::primitives::numbers::representation;
 use crate::program::Program;
 use crate::value::Vector;
 use crate::{executable, fault};
-use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use leveret_abi::context::IMAGE_OFFSET;
@@ -51,8 +50,8 @@ pub enum View {
     Other,
 }
 
-fn describe(fault: Box<fault::Fault>) -> String {
-    fault.message.into_owned()
+fn describe(fault: impl core::ops::Deref<Target = fault::Fault>) -> String {
+    String::from(&*fault.message)
 }
 
 impl Guest {

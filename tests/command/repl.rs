@@ -77,6 +77,14 @@ fn errors_keep_the_session() {
     insta::assert_snapshot!(outcome.output);
 }
 
+#[test]
+fn a_stream_that_fails_ends_the_session() {
+    let project = Project::new("");
+    assert_eq!(project.output("yes 7 | leveret | head -n 1"), "7\n");
+    assert_contains(&project.errors("echo 7 | leveret >/dev/full", 70), "no space");
+    assert_contains(&project.errors("leveret <.", 1), "is a directory");
+}
+
 /// The far side of a pseudo-terminal that the REPL is running on.
 struct Terminal {
     screen: File,

@@ -98,7 +98,11 @@ impl Loop<'_, '_> {
         let mut text = String::new();
         while text.trim().is_empty() || !is_complete(&text) {
             let (tag, operands) = self.session.send(Data::message("input", |_| [])).open();
-            match operands.first().filter(|line| tag == "line" && line.is_true()) {
+            if tag != "line" {
+                // The instance has said why it could not read.
+                return Err(Failure::Reported);
+            }
+            match operands.first().filter(|line| line.is_true()) {
                 Some(line) if text.trim().is_empty() => text = format!("{}\n", line.text()),
                 Some(line) => text.extend([line.text(), "\n"]),
                 None => return Ok((!text.trim().is_empty()).then_some(text)),

@@ -35,6 +35,8 @@
 (define (%repl)
   (call/cc (lambda (k) (set! %to-prompt k)))
   (let next ()
+    ;; Unlike flushing, this ends the session at a closed pipe.
+    (%drain! %standard-output)
     (%flush-all)
     (with-exception-handler
      %report-to-user
