@@ -117,7 +117,7 @@ impl Heap {
         if self.policy.wants_full_collection(before) {
             // Under stress, both ways of collecting the old space take turns.
             let stressed = self.policy.is_stressed();
-            self.old.begin_full_collection(stressed.then_some(self.collections % 3 != 0));
+            self.old.begin_full_collection(stressed.then_some(!self.collections.is_multiple_of(3)));
             Collector::<true>::run(self, program, &mut roots);
             // SAFETY: neither the nursery nor any chunk has been freed.
             unsafe { self.identities.follow_moves(true) };

@@ -87,6 +87,10 @@ impl Arithmetic {
         self != Arithmetic::Divide
     }
 
+    pub fn divides(self) -> bool {
+        !matches!(self, Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply)
+    }
+
     /// Whether the machine has it for floats.
     pub fn on_flonums(self) -> bool {
         !matches!(self, Arithmetic::Quotient | Arithmetic::Remainder | Arithmetic::Modulo)
@@ -275,8 +279,7 @@ impl Op {
     pub fn is_removable(self) -> bool {
         match self {
             Op::Generic(operation, [left, right]) => {
-                matches!(operation, Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply)
-                    && (left | right).within(Types::Number)
+                !operation.divides() && (left | right).within(Types::Number)
             }
             Op::Runtime(routine) => routine.0.effect == Effect::Pure,
             _ => !self.is_void(),

@@ -97,14 +97,13 @@ impl Inference {
             });
             inference.reach(func, Label::ENTRY);
         }
-        let mut trees: SecondaryMap<Func, Option<std::rc::Rc<(DominatorTree, Vec<Step>)>>> =
-            SecondaryMap::new();
+        let mut trees: FxHashMap<Func, (DominatorTree, Vec<Step>)> = FxHashMap::default();
         while let Some(rank) = inference.pending.pop_first() {
             let func = order[rank];
-            let (tree, steps) = &**trees[func].get_or_insert_with(|| {
+            let (tree, steps) = trees.entry(func).or_insert_with(|| {
                 let tree = DominatorTree::of(&program.functions[func]);
                 let steps = tree.walk();
-                (tree, steps).into()
+                (tree, steps)
             });
             inference.walk(program, func, tree, steps);
         }

@@ -102,10 +102,11 @@ impl Specialiser<'_> {
                 let (operation, [left, right]) =
                     (*operation, [self.fact(args[0]), self.fact(args[1])]);
                 *known = [left.types, right.types];
-                let may_divide_by_zero = right.range.contains(0)
-                    && (operation == Arithmetic::Divide || !operation.on_flonums());
+                let may_divide_by_zero = right.range.contains(0) && operation.divides();
                 if may_divide_by_zero {
-                } else if operation.on_fixnums()
+ return;
+ }
+ if operation.on_fixnums()
                     && [left, right, result].iter().all(|fact| fact.types == Types::Fixnum)
                 {
                     *op = Op::Fixnum(operation);
