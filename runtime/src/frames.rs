@@ -65,7 +65,7 @@ pub struct Segment {
     pub header: u64,
     /// What lies beneath these frames.
     pub parent: Link,
-    /// The bytes in all the frames beneath.
+    /// The bytes in these frames and all those beneath.
     pub depth: usize,
     /// The address that the first frame was copied from.
     pub origin: usize,
@@ -111,7 +111,7 @@ impl Link {
 
     /// The bytes in all the frames from here down.
     pub fn depth(&self) -> usize {
-        self.follow().map_or(0, |(run, segment)| run.bytes() + segment.depth)
+        self.follow().map_or(0, |(_, segment)| segment.depth - self.offset)
     }
 
     pub fn frames(mut self) -> impl Iterator<Item = Frame> {

@@ -131,9 +131,9 @@ impl Instance {
             self.heap.cancel_poll();
             return Some(fault);
         }
-        self.stack.forget_originals();
+        let (frames, depth) = self.stack.prepare_for_collection(frames, &mut self.heap);
         let roots = Roots { frames, link: &mut self.stack.link, symbols: &mut self.symbols };
-        self.heap.collect(&self.program, roots).err().map(|fault| *fault)
+        depth.and(self.heap.collect(&self.program, roots)).err().map(|fault| *fault)
     }
 
     /// The first `count` slots of the argument buffer.

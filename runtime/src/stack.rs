@@ -17,8 +17,9 @@ use alloc::vec::Vec;
 use leveret_abi::context::Context;
 use leveret_abi::layout::{Kind, WORD};
 
-/// Every minor collection scans this much at most.
-const SCHEME_BYTES: usize = 512 << 10;
+const SCHEME_BYTES: usize = 4 << 20;
+/// More than this is captured before a collection, so that later ones need not scan it again.
+const MOST_SCANNED_BYTES: usize = 128 << 10;
 const STRESS_BYTES: usize = 1 << 10;
 /// Room beneath the limit, for primitives.
 const RUNTIME_BYTES: usize = 1 << 20;
@@ -115,7 +116,7 @@ impl Stack {
         if run.bytes() == 0 && self.link.offset == 0 && self.link.segment.is_pointer() {
             return Ok(self.link.segment);
         }
-        let (parent, depth) = (self.link, self.link.depth());
+        let (parent, depth) = (self.link, self.link.depth() + run.bytes());
         let words = run.bytes() / WORD;
         let segment = heap.uninitialised(Kind::Frames, SEGMENT_WORDS - 1 + words)?;
         let address = segment.address();
@@ -134,7 +135,7 @@ impl Stack {
         }
         self.plant_barrier(run.start);
         self.link = Link { segment, offset: 0 };
-        self.check_depth(depth + run.bytes())?;
+        self.check_depth(depth)?;
         Ok(segment)
     }
 
@@ -181,37 +182,52 @@ impl Stack {
         self.copy_back()
     }
 
-    /// A collection updates the frames in the heap, and not their originals.
-    pub fn forget_originals(&mut self) {
+    /// Returns the frames that the collection has to scan on the stack, and any error about the depth.
+    pub fn prepare_for_collection(&mut self, run: Run, heap: &mut Heap) -> (Run, Outcome<()>) {
+        let outcome = if run.bytes() > MOST_SCANNED_BYTES {
+            self.capture(run, heap).map(drop)
+        } else {
+            Ok(())
+        };
+        // The collection updates the frames in the heap, and not their originals.
         self.resident.clear();
+        // SAFETY: the run started at a running procedure's frame.
+        (unsafe { self.frames_from(run.start) }, outcome)
     }
 
     #[inline(never)]
     fn copy_back(&mut self) -> Option<usize> {
         loop {
             let (run, parent) = self.link.follow().map(|(run, segment)| (run, segment.parent))?;
-            let mut rest = run;
-            while rest.start - run.start < self.batch_bytes && rest.next().is_some() {}
-            let bytes = rest.start - run.start;
-            self.link.offset += bytes;
-            if rest.bytes() == 0 {
+            if run.bytes() == 0 {
                 self.link = parent;
-            }
-            if bytes == 0 {
                 continue;
             }
+            let mut rest = run;
+            rest.next();
+            let one_frame = rest.start;
+            while rest.start - run.start < self.batch_bytes && rest.next().is_some() {}
+            let bytes = rest.start - run.start;
+            self.link = if rest.bytes() == 0 {
+                parent
+            } else {
+                Link { offset: self.link.offset + bytes, ..self.link }
+            };
             self.batch_bytes = (2 * self.batch_bytes).min(self.last_batch_bytes);
 
             let first = self.clear() - bytes;
-            // SAFETY: a batch and one more frame fit above the scratch stack.
-            unsafe { copy_frames(run.start, first, bytes) };
-            let (mut source, mut record) = (run, first);
-            while record < self.base {
-                source.next();
-                let next = first + (source.start - run.start);
-                // SAFETY: `record` is one of the records just copied.
-                unsafe { *(record as *mut usize) = next };
-                record = next;
+            // SAFETY: a batch and one more frame fit above the scratch stack. Each link written is
+            // in a record just copied.
+            unsafe {
+                copy_frames(run.start, first, bytes);
+                let mut record = first + (one_frame - run.start);
+                let shift = record.wrapping_sub(*(run.start as *const usize));
+                *(first as *mut usize) = record;
+                while record < self.base {
+                    let link = record as *mut usize;
+                    record = (*link).wrapping_add(shift);
+                    *link = record;
+                }
             }
             return Some(first);
         }

@@ -178,6 +178,32 @@ impl<const FULL: bool> Collector<'_, FULL> {
         address
     }
 
+    /// Copies the young pairs that follow a copied one, so that a list ends up in order.
+    #[inline(always)]
+    unsafe fn copy_spine(&mut self, mut pair: *mut u64, cursor: &mut Cursor) {
+        // SAFETY: `pair` is a pair, and so is each one that the loop goes on to.
+        unsafe {
+            loop {
+                let rest = *pair.add(1);
+                if rest & layout::TAG_MASK != layout::PAIR_TAG
+                    || !is_young(rest, cursor.nursery_end)
+                {
+                    return;
+                }
+                let from = (rest - layout::PAIR_TAG) as *mut u64;
+                let (car, cdr) = (*from, *from.add(1));
+                if car == layout::FORWARDED {
+                    return;
+                }
+                let to = self.allocate(2, cursor);
+                (*to, *to.add(1)) = (car, cdr);
+                (*from, *from.add(1)) = (layout::FORWARDED, to as u64 + layout::PAIR_TAG);
+                *pair.add(1) = to as u64 + layout::PAIR_TAG;
+                pair = to;
+            }
+        }
+    }
+
     /// Updates a slot that holds `word`, moving what it points to if that has not moved yet.
     #[inline(always)]
     unsafe fn visit(&mut self, slot: *mut u64, word: u64, cursor: &mut Cursor) {
@@ -224,6 +250,9 @@ impl<const FULL: bool> Collector<'_, FULL> {
             (*to, *to.add(1)) = (first, second);
             (*from, *from.add(1)) = (layout::FORWARDED, to as u64 + tag);
             *slot = to as u64 + tag;
+            if !FULL && is_pair {
+                self.copy_spine(to, cursor);
+            }
         }
     }
 }

@@ -131,7 +131,8 @@ impl Heap {
             Collector::<false>::run(self, program, &mut roots);
             // SAFETY: the nursery has not been reused.
             unsafe { self.identities.follow_moves(false) };
-            self.policy.after_minor_collection(used, self.old_bytes() - before);
+            self.policy
+                .after_minor_collection(used, self.old_bytes() - before + roots.frames.bytes());
         }
         self.forget_remembered();
 

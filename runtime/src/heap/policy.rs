@@ -6,7 +6,7 @@ use alloc::format;
 use alloc::string::String;
 
 /// Small enough to stay in the cache while little survives.
-const SMALLEST_NURSERY: usize = 4 << 20;
+const SMALLEST_NURSERY: usize = 1 << 20;
 const LARGEST_NURSERY: usize = 32 << 20;
 /// The least that the old generation grows between full collections.
 const LEAST_GROWTH: usize = 16 << 20;
@@ -50,11 +50,12 @@ impl Policy {
         self.full_collection_at - self.old_bytes
     }
 
-    /// A larger nursery gives objects more time to die, at the price of cache misses.
-    pub fn after_minor_collection(&mut self, allocated: usize, survived: usize) {
-        if survived > allocated / 16 {
+    /// A larger nursery gives objects more time to die, at the price of cache misses. `work` is
+    /// the bytes that the collection copied or scanned.
+    pub fn after_minor_collection(&mut self, allocated: usize, work: usize) {
+        if work > allocated / 16 {
             self.nursery_bytes = (2 * self.nursery_bytes).min(LARGEST_NURSERY);
-        } else if survived < allocated / 256 {
+        } else if work < allocated / 256 {
             self.nursery_bytes = (self.nursery_bytes / 2).max(SMALLEST_NURSERY);
         }
     }

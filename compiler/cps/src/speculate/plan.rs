@@ -189,12 +189,26 @@ impl Planner<'_> {
         }
         let mut op = None;
         match operation {
-            Some(operation @ (Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply)) if kind == Types::Fixnum => {
-                guards.push(Guard { test: Test::Overflows(operation), args: args.into(), holds: false });
+            Some(operation @ (Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply))
+                if kind == Types::Fixnum =>
+            {
+                guards.push(Guard {
+                    test: Test::Overflows(operation),
+                    args: args.into(),
+                    holds: false,
+                });
                 op = Some(Op::Fitting(operation));
             }
-            Some(operation) if operation.divides() && wanted[1] == Types::Fixnum && args[1].as_fixnum().is_none_or(|divisor| divisor <= 0) => {
-                guards.push(Guard { test: Test::Fixnum(Comparison::Less), args: smallvec![Atom::fixnum(0), args[1]], holds: true });
+            Some(operation)
+                if operation.divides()
+                    && wanted[1] == Types::Fixnum
+                    && args[1].as_fixnum().is_none_or(|divisor| divisor <= 0) =>
+            {
+                guards.push(Guard {
+                    test: Test::Fixnum(Comparison::Less),
+                    args: smallvec![Atom::fixnum(0), args[1]],
+                    holds: true,
+                });
             }
             _ => {}
         }

@@ -104,9 +104,9 @@ impl Specialiser<'_> {
                 *known = [left.types, right.types];
                 let may_divide_by_zero = right.range.contains(0) && operation.divides();
                 if may_divide_by_zero {
- return;
- }
- if operation.on_fixnums()
+                    return;
+                }
+                if operation.on_fixnums()
                     && [left, right, result].iter().all(|fact| fact.types == Types::Fixnum)
                 {
                     *op = Op::Fixnum(operation);
