@@ -136,11 +136,17 @@ impl Instance {
         depth.and(self.heap.collect(&self.program, roots)).err().map(|fault| *fault)
     }
 
+    #[cold]
+    fn grow_arguments(&mut self, count: usize) {
+        self.arguments.resize(count, 0);
+        self.heap.context.arguments = self.arguments.as_mut_ptr() as usize;
+    }
+
     /// The first `count` slots of the argument buffer.
+    #[inline]
     pub fn arguments(&mut self, count: usize) -> &mut [u64] {
         if count > self.arguments.len() {
-            self.arguments.resize(count, 0);
-            self.heap.context.arguments = self.arguments.as_mut_ptr() as usize;
+            self.grow_arguments(count);
         }
         &mut self.arguments[..count]
     }

@@ -9,6 +9,7 @@ use crate::value::{Text, Value, Vector};
 use alloc::format;
 use alloc::string::String;
 use core::ops::Range;
+use leveret_abi::context::REGISTER_ARGUMENTS;
 use leveret_abi::layout::{self, Kind};
 use leveret_abi::types::Types;
 
@@ -66,6 +67,20 @@ fn list_length(mut list: Value) -> Option<usize> {
 
 /// Puts a list's elements in the argument buffer. Returns their number, or `#f` if it is no list.
 fn spread_list(instance: &mut Instance, list: Value) -> Value {
+    // Most fit in the registers' part of the buffer, and need no measuring first.
+    let mut rest = list;
+    for (count, slot) in instance.arguments(REGISTER_ARGUMENTS).iter_mut().enumerate() {
+        match rest.as_pair() {
+            Some((element, next)) => (*slot, rest) = (element.bits(), next),
+            None if rest == Value::NULL => return Value::fixnum(count as i64),
+            None => break,
+        }
+    }
+    spread_long_list(instance, list)
+}
+
+#[inline(never)]
+fn spread_long_list(instance: &mut Instance, list: Value) -> Value {
     let Some(length) = list_length(list) else { return Value::FALSE };
     instance
         .arguments(length)

@@ -124,7 +124,14 @@ impl Lowering<'_> {
                     let unusual = self.compare_constant(IntCC::SignedLessThanOrEqual, right, 0);
                     self.leave_if(unusual, slow);
                 }
-                return self.divide(operation, left, right, args[1].as_fixnum());
+                let divisor = args[1].as_fixnum();
+                if operation != Arithmetic::Divide {
+                    return self.divide(operation, left, right, divisor);
+                }
+                let quotient = self.divide(Arithmetic::Quotient, left, right, divisor);
+                let factor = self.untag_fixnum(right);
+                let whole = self.ins().imul(quotient, factor);
+                (quotient, self.ins().icmp(IntCC::NotEqual, whole, left))
             }
         };
         self.leave_if(overflowed, slow);

@@ -22,22 +22,22 @@ fn as_float(atom: Atom, divides: bool) -> Option<f64> {
 }
 
 impl Lowering<'_> {
-    /// Branches on whether both operands are fixnums.
+    /// Branches on whether both operands are fixnums. A comparison has no `operation`.
     fn choose_way(
         &mut self,
         args: &[Atom],
         values: [Value; 2],
         known: [Types; 2],
-        on_fixnums: bool,
-        on_flonums: bool,
+        operation: Option<Arithmetic>,
     ) -> Ways {
         let known = [0, 1].map(|index| known[index] & self.program.types_of(args[index]));
-        let on_fixnums = on_fixnums && known.iter().all(|types| types.meets(Types::Fixnum));
+        let on_fixnums = known.iter().all(|types| types.meets(Types::Fixnum));
         let may_float = |index: usize| {
             known[index].meets(Types::Flonum)
-                || as_float(args[index], !on_fixnums && index == 1).is_some()
+                || as_float(args[index], operation == Some(Arithmetic::Divide) && index == 1)
+                    .is_some()
         };
-        let on_flonums = on_flonums
+        let on_flonums = operation.is_none_or(Arithmetic::on_flonums)
             && (self.unit.expects_flonums || known.contains(&Types::Flonum))
             && (may_float(0) && may_float(1))
             && (known[0] | known[1]).meets(Types::Flonum);
@@ -83,8 +83,7 @@ impl Lowering<'_> {
     ) -> Value {
         let values = [self.value(args[0]), self.value(args[1])];
         self.retire();
-        let Ways { fixnums, flonums, slow } =
-            self.choose_way(args, values, known, operation.on_fixnums(), operation.on_flonums());
+        let Ways { fixnums, flonums, slow } = self.choose_way(args, values, known, Some(operation));
         let mut edges = Vec::new();
         if let Some(block) = fixnums {
             self.block = block;
@@ -115,7 +114,7 @@ impl Lowering<'_> {
     ) {
         let values = [self.value(args[0]), self.value(args[1])];
         self.retire();
-        let Ways { fixnums, flonums, slow } = self.choose_way(args, values, known, true, true);
+        let Ways { fixnums, flonums, slow } = self.choose_way(args, values, known, None);
         if let Some(block) = fixnums {
             self.block = block;
             self.fork(targets, |this, blocks| {

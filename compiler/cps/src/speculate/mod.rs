@@ -6,9 +6,11 @@
 //! wrong guess costs only speed.
 
 mod fallback;
+mod hoist;
 mod plan;
 mod predict;
 mod sources;
+mod worth;
 
 pub use fallback::prune_fallbacks;
 

@@ -2,24 +2,14 @@
 //! that lead to one, so that inference can drop those inside.
 
 use super::predict::{Guess, Predictions};
+use super::{hoist, worth};
 use crate::analysis::graph::{DominatorTree, Step};
 use crate::analysis::loops;
 use crate::ir::*;
-use crate::optimise::size;
 use cranelift_entity::EntityRef;
 use leveret_abi::types::Types;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::smallvec;
-use std::collections::BTreeMap;
-
-/// The function is compiled twice, so it has to be worth it.
-const LARGEST_FUNCTION: usize = 2000;
-/// How much code a guarded operation pays for, in a loop and elsewhere. One on flonums saves more.
-const SIZE_PER_REPEATED_OPERATION: usize = 60;
-const SIZE_PER_OPERATION: usize = 10;
-const FLONUM_WEIGHT: usize = 4;
-/// With fewer, and no loop, leaving a generic operation inline is about as good.
-const FEWEST_OPERATIONS: usize = 4;
 
 #[derive(Clone)]
 pub struct Guard {
@@ -45,7 +35,7 @@ pub struct Plan {
     pub parameters: Vec<(usize, Test)>,
 }
 
-fn type_guard(atom: Atom, types: Types) -> Guard {
+pub fn type_guard(atom: Atom, types: Types) -> Guard {
     Guard { test: Test::is(types), args: smallvec![atom], holds: true }
 }
 
@@ -70,8 +60,7 @@ impl Plan {
         calls_known: bool,
     ) -> Option<Plan> {
         let function = &program.functions[func];
-        let size = size(&function.conts);
-        if program.is_builtin(func) || function.is_anchored() || size > LARGEST_FUNCTION {
+        if program.is_builtin(func) || function.is_anchored() || worth::is_too_large(function) {
             return None;
         }
         let tree = DominatorTree::of(function);
@@ -97,17 +86,12 @@ impl Plan {
             }
         }
         let Planner { mut points, demands, flonum_operations, .. } = planner;
-        let calls_itself = function.callees().any(|callee| callee == func);
-        let repeated =
-            points.iter().filter(|point| calls_itself || depths[point.label.index()] > 0).count();
-        let operations = points.len() + FLONUM_WEIGHT * flonum_operations;
-        let paid_for = repeated * SIZE_PER_REPEATED_OPERATION + operations * SIZE_PER_OPERATION;
-        if size > paid_for || (repeated == 0 && operations < FEWEST_OPERATIONS && !recursive) {
+        if !worth::is_worth_copying(func, function, &tree, &points, flonum_operations, recursive) {
             return None;
         }
 
-        let demands = hoistable_demands(function, demands);
-        points.extend(loop_guards(program, function, &tree, &demands));
+        let demands = hoist::demands(function, demands);
+        points.extend(hoist::loop_guards(program, function, &tree, &demands));
         points.sort_by_key(|point| (point.label, point.index));
         let demanded = |param: &Var| {
             demands.iter().find(|demand| demand.1 == *param).map(|demand| Test::is(demand.2))
@@ -248,102 +232,4 @@ fn wanted_types(
         _ => Types::Flonum,
     });
     (operation.is_some() || !wanted.contains(&(Types::Fixnum | Types::Flonum))).then_some(wanted)
-}
-
-/// Leaves out the variables whose types the function itself asks about, and passes each demand on a
-/// parameter back to the arguments for it.
-fn hoistable_demands(
-    function: &Function,
-    mut demands: Vec<(Label, Var, Types)>,
-) -> Vec<(Label, Var, Types)> {
-    let mut excluded: FxHashSet<Var> = FxHashSet::default();
-    let mut arguments: FxHashMap<Var, Vec<(Label, Var)>> = FxHashMap::default();
-    for (label, cont) in &function.conts {
-        match &cont.exit {
-            Exit::Branch { test: Test::Is(types, _), args, .. } if !types.within(Types::Number) => {
-                excluded.extend(args[0].var())
-            }
-            Exit::Branch { test: Test::IsRecord, args, .. } => excluded.extend(args[0].var()),
-            Exit::Jump(target, args) => {
-                for (&param, arg) in function.conts[*target].params.iter().zip(args) {
-                    arguments.entry(param).or_default().extend(arg.var().map(|var| (label, var)));
-                }
-            }
-            _ => {}
-        }
-    }
-    demands.retain(|demand| !excluded.contains(&demand.1));
-    let mut next = 0;
-    while let Some(&(_, var, types)) = demands.get(next) {
-        let sources =
-            arguments.remove(&var).into_iter().flatten().filter(|(_, arg)| !excluded.contains(arg));
-        demands.extend(sources.map(|(label, arg)| (label, arg, types)));
-        next += 1;
-    }
-    let mut first: FxHashMap<Var, Types> = FxHashMap::default();
-    let disputed: FxHashSet<Var> = demands
-        .iter()
-        .filter(|&&(_, var, types)| *first.entry(var).or_insert(types) != types)
-        .map(|demand| demand.1)
-        .collect();
-    demands.retain(|demand| !disputed.contains(&demand.1));
-    demands
-}
-
-/// Guards, on the way into each loop, of the first values of its parameters and of its invariants.
-fn loop_guards(
-    program: &Program,
-    function: &Function,
-    tree: &DominatorTree,
-    demands: &[(Label, Var, Types)],
-) -> Vec<Point> {
-    let mut points = Vec::new();
-    for (header, top) in &function.conts {
-        let body = loops::body(&tree.predecessors, header.index());
-        let inside: FxHashSet<Var> = body
-            .iter()
-            .flat_map(|&index| function.conts[Label::new(index)].definitions())
-            .collect();
-        for &from in tree.predecessors[header.index()]
-            .iter()
-            .filter(|&&from| from < header.index() && !body.is_empty())
-        {
-            let (label, cont) = (Label::new(from), &function.conts[Label::new(from)]);
-            let Exit::Jump(_, args) = &cont.exit else { continue };
-            let mut wanted = BTreeMap::new();
-            for &(_, var, types) in
-                demands.iter().filter(|demand| body.binary_search(&demand.0.index()).is_ok())
-            {
-                match top.params.iter().position(|&param| param == var) {
-                    Some(index) => wanted.extend(args[index].var().map(|first| (first, types))),
-                    // With a second way in, something from outside may not be in scope here.
-                    None if !inside.contains(&var)
-                        && is_defined_above(function, tree, var, from) =>
-                    {
-                        wanted.extend([(var, types)])
-                    }
-                    None => {}
-                }
-            }
-            wanted.retain(|&var, &mut types| {
-                program.vars[var].types.meets(types) && !program.vars[var].types.within(types)
-            });
-            let guards: Vec<Guard> =
-                wanted.into_iter().map(|(var, types)| type_guard(Atom::Var(var), types)).collect();
-            points.extend((!guards.is_empty()).then_some(Point {
-                label,
-                index: cont.body.len(),
-                guards,
-                op: None,
-            }));
-        }
-    }
-    points
-}
-
-fn is_defined_above(function: &Function, tree: &DominatorTree, var: Var, node: usize) -> bool {
-    let mut dominators =
-        std::iter::successors(Some(node), |&node| (node != 0).then(|| tree.parents[node]));
-    dominators
-        .any(|node| function.conts[Label::new(node)].definitions().any(|defined| defined == var))
 }

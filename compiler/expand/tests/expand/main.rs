@@ -29,7 +29,7 @@ const CORE: &str = r#"
   (begin
     (define-syntax procedures (syntax-rules () ((_ name ...) (begin (define (name . x) x) ...))))
     (procedures cons list append vector list->vector eqv? call-with-values display f g
-                %guard %parameterize %lazy %eager)
+                %guard %parameterize %lazy %delayed)
     (define (car pair) (%car pair))))"#;
 
 const BASE: &str = "

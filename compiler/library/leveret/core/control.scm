@@ -184,29 +184,50 @@
 
 ;;;; Promises
 
-;; The state is a pair, of whether it is done and its value or thunk, so that a
-;; chain of `delay-force` promises can share one and be forced in constant space.
+;; The state says what the content is: the value if `done`, a thunk that gives the
+;; value if `delayed`, one that gives a promise if `lazy`, or, if `merged`, the
+;; promise that took this one's work over. Taking over is what lets a chain of
+;; `delay-force` promises be forced in constant space.
 (define-record-type promise
-  (%make-promise %state)
+  (%make-promise %state %content)
   promise?
-  (%state %promise-state %set-promise-state!))
+  (%state %promise-state %set-promise-state!)
+  (%content %promise-content %set-promise-content!))
 
-(define (%lazy thunk) (%make-promise (%cons #f thunk)))
-(define (%eager value) (%make-promise (%cons #t value)))
-(define (make-promise x) (if (promise? x) x (%eager x)))
+(define (%delayed thunk) (%make-promise 'delayed thunk))
+(define (%lazy thunk) (%make-promise 'lazy thunk))
+(define (make-promise x) (if (promise? x) x (%make-promise 'done x)))
+
+(define (%set-promise! promise state content)
+  (%set-promise-state! promise state)
+  (%set-promise-content! promise content))
+
+(define (%unmerged promise)
+  (if (%eq? (%promise-state promise) 'merged)
+      (%unmerged (%promise-content promise))
+      promise))
 
 (define (force x)
   (cond ((not (promise? x)) x)
-        ((%car (%promise-state x)) (%cdr (%promise-state x)))
+        ((%eq? (%promise-state x) 'done) (%promise-content x))
         (else (%force-pending x))))
 
-(define (%force-pending promise)
-  (let* ((next ((%cdr (%promise-state promise))))
+(define (%force-pending start)
+  (let* ((promise (%unmerged start))
          (state (%promise-state promise)))
-    ;; The thunk may have forced this very promise, and the first result stands.
-    (unless (%car state)
-      (unless (promise? next) (%wrong-type next "a promise from delay-force"))
-      (%set-car! state (%car (%promise-state next)))
-      (%set-cdr! state (%cdr (%promise-state next)))
-      (%set-promise-state! next state))
-    (if (%car state) (%cdr state) (%force-pending promise))))
+    (if (%eq? state 'done)
+        (%promise-content promise)
+        (let* ((result ((%promise-content promise)))
+               (promise (%unmerged promise)))
+          ;; The thunk may have forced this very promise, and the first result stands.
+          (cond ((%eq? (%promise-state promise) 'done) (%promise-content promise))
+                ((%eq? state 'delayed) (%set-promise! promise 'done result) result)
+                (else (%take-over! promise result) (%force-pending promise)))))))
+
+(define (%take-over! promise result)
+  (unless (promise? result) (%wrong-type result "a promise from delay-force"))
+  (let ((next (%unmerged result)))
+    (unless (%eq? next promise)
+      (%set-promise! promise (%promise-state next) (%promise-content next))
+      (unless (%eq? (%promise-state next) 'done)
+        (%set-promise! next 'merged promise)))))

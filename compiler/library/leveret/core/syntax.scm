@@ -25,7 +25,7 @@
 
 (define-syntax delay
   (syntax-rules ()
-    ((delay expression) (%lazy (lambda () (%eager expression))))))
+    ((delay expression) (%delayed (lambda () expression)))))
 
 (define-syntax delay-force
   (syntax-rules ()
