@@ -17,6 +17,8 @@ pub struct Known<'a> {
     pub passes_on: bool,
     /// Whether it only raises an error or leaves the program.
     pub never_returns: bool,
+    /// Whether it and all that it tail-calls are the library's helpers, which no message names.
+    pub is_nameless: bool,
 }
 
 impl Known<'_> {
@@ -31,6 +33,10 @@ impl Known<'_> {
     pub fn name(&self) -> Option<Name> {
         self.lambda.name.clone()
     }
+}
+
+pub fn is_public(name: &str) -> bool {
+    !name.starts_with('%')
 }
 
 #[derive(Default)]
@@ -54,12 +60,21 @@ impl<'a> Callees<'a> {
                 seen: FxHashSet::default(),
                 returns: false,
                 passes_on: false,
+                reaches_public: false,
             };
             if builtin {
                 endings.lambda(variable, lambda);
             }
             let Endings { returns, passes_on, .. } = endings;
-            Known { lambda, builtin, passes_on, never_returns: builtin && !returns && !passes_on }
+            let is_helper = lambda.name.as_deref().is_some_and(|name| !is_public(name));
+            let is_nameless = builtin && is_helper && !endings.reaches_public;
+            Known {
+                lambda,
+                builtin,
+                passes_on,
+                is_nameless,
+                never_returns: builtin && !returns && !passes_on,
+            }
         }))
     }
 }
@@ -78,11 +93,14 @@ struct Endings<'a, 'p> {
     seen: FxHashSet<VariableId>,
     returns: bool,
     passes_on: bool,
+    reaches_public: bool,
 }
 
 impl Endings<'_, '_> {
     fn lambda(&mut self, variable: VariableId, lambda: &Lambda) {
         if self.seen.insert(variable) {
+            self.reaches_public |= self.plan.top_level.contains(variable)
+                && lambda.name.as_deref().is_none_or(is_public);
             lambda.clauses.iter().for_each(|clause| self.tail(&clause.body));
         }
     }

@@ -339,10 +339,16 @@ impl<'a> Converter<'a> {
         let known = self.callees.find(operator, &self.plan, &self.primitives);
         let (blame, keeps_frame) = match known {
             None => (None, false),
+            // The callee's frame may be gone by then, and the error be that of what it called.
+            Some(known) if known.passes_on => (None, !known.accepts(operands.len())),
             Some(known) if call.span.is_none() => {
-                (self.current.procedure.clone(), known.never_returns)
+                let is_public = self.current.procedure.as_deref().is_some_and(callees::is_public);
+                (
+                    self.current.procedure.clone(),
+                    known.never_returns || (is_public && known.is_nameless),
+                )
             }
-            Some(known) if known.builtin && !known.passes_on => (known.name(), true),
+            Some(known) if known.builtin => (known.name(), true),
             Some(known) => (None, !known.accepts(operands.len())),
         };
         let site = self.site_blaming(call, blame);

@@ -15,6 +15,7 @@ pub struct Plan<'a> {
     /// For such a procedure in a `letrec*`, the index of the item before which it is needed.
     pub needed_before: SecondaryMap<VariableId, Option<u32>>,
     pub checked: EntitySet<VariableId>,
+    pub top_level: EntitySet<VariableId>,
     /// References that are evaluated, if at all, before the variable's definition.
     premature: FxHashSet<*const Expr>,
 }
@@ -103,6 +104,7 @@ impl<'a> Planner<'a> {
         for (index, item) in items.iter().enumerate() {
             let Some(variable) = item.variable else { continue };
             self.note_value(variable, &item.value);
+            self.plan.top_level.extend((group == 0).then_some(variable));
             // A top-level record type is a constant.
             let constant = group == 0
                 && matches!(item.value.kind, ExprKind::RecordType(_))
