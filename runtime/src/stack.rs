@@ -113,13 +113,54 @@ impl Stack {
     #[inline]
     pub fn capture(&mut self, run: Run, heap: &mut Heap) -> Outcome<Value> {
         self.batch_bytes = FIRST_BATCH_BYTES;
-        if run.bytes() == 0 && self.link.offset == 0 && self.link.segment.is_pointer() {
-            return Ok(self.link.segment);
+        let depth = self.link.depth() + run.bytes();
+        let segment = heap.uninitialised(Kind::Frames, SEGMENT_WORDS - 1 + run.bytes() / WORD)?;
+        if self.can_stay_resident(run) {
+            self.resident.push(Resident { segment, base: self.base });
         }
-        let (parent, depth) = (self.link, self.link.depth() + run.bytes());
-        let words = run.bytes() / WORD;
-        let segment = heap.uninitialised(Kind::Frames, SEGMENT_WORDS - 1 + words)?;
-        let address = segment.address();
+        self.fill_segment(segment, run, depth, copy_frames);
+        self.check_depth(depth)?;
+        Ok(segment)
+    }
+
+    /// The same, for the usual case of a few frames and room for them. It calls nothing, which makes it
+    /// much the quicker.
+    #[inline(always)]
+    pub fn capture_quickly(&mut self, run: Run, heap: &mut Heap) -> Option<Value> {
+        self.batch_bytes = FIRST_BATCH_BYTES;
+        if run.bytes() == 0 {
+            return (self.link.offset == 0 && self.link.segment.is_pointer())
+                .then_some(self.link.segment);
+        }
+        let depth = self.link.depth() + run.bytes();
+        let has_room = self.resident.len() < self.resident.capacity();
+        if !(self.can_stay_resident(run)
+            && has_room
+            && depth <= self.max_depth
+            && self.allowed_depth == self.max_depth)
+        {
+            return None;
+        }
+        let segment = heap.in_nursery(Kind::Frames, SEGMENT_WORDS - 1 + run.bytes() / WORD)?;
+        self.resident.push(Resident { segment, base: self.base });
+        self.fill_segment(segment, run, depth, copy_few_frames);
+        Some(segment)
+    }
+
+    #[inline(always)]
+    fn can_stay_resident(&self, run: Run) -> bool {
+        (1..=MOST_RESIDENT_BYTES).contains(&run.bytes()) && run.start > self.lowest_resident
+    }
+
+    #[inline(always)]
+    fn fill_segment(
+        &mut self,
+        segment: Value,
+        run: Run,
+        depth: usize,
+        copy: unsafe fn(usize, usize, usize),
+    ) {
+        let (address, parent) = (segment.address(), self.link);
         // SAFETY: the object has room for the segment's fields and the frames after them.
         unsafe {
             address.cast::<Segment>().write(Segment {
@@ -128,15 +169,10 @@ impl Stack {
                 depth,
                 origin: run.start,
             });
-            copy_frames(run.start, address.add(SEGMENT_WORDS) as usize, run.bytes());
-        }
-        if run.bytes().wrapping_sub(1) < MOST_RESIDENT_BYTES && run.start > self.lowest_resident {
-            self.resident.push(Resident { segment, base: self.base });
+            copy(run.start, address.add(SEGMENT_WORDS) as usize, run.bytes());
         }
         self.plant_barrier(run.start);
         self.link = Link { segment, offset: 0 };
-        self.check_depth(depth)?;
-        Ok(segment)
     }
 
     #[inline]
@@ -164,10 +200,11 @@ impl Stack {
         self.batch_bytes = FIRST_BATCH_BYTES;
     }
 
-    /// Makes the next captured frames the stack's innermost, and returns the first of them.
+    /// Makes the next captured frames the stack's innermost, and returns the first of them, or zero
+    /// if there are none.
     /// Must not run on the part of the stack that Scheme uses.
     #[inline]
-    pub fn underflow(&mut self) -> Option<usize> {
+    pub fn underflow(&mut self) -> usize {
         while let Some(Resident { segment, base }) = self.resident.pop() {
             if let Some((run, captured)) =
                 self.link.follow().filter(|_| segment == self.link.segment)
@@ -176,7 +213,7 @@ impl Stack {
                 // SAFETY: the frames are still there, but for the return address that the capture replaced.
                 unsafe { *(first as *mut u64).add(1) = *(run.start as *const u64).add(1) };
                 (self.base, self.link) = (base, parent);
-                return Some(first);
+                return first;
             }
         }
         self.copy_back()
@@ -196,9 +233,9 @@ impl Stack {
     }
 
     #[inline(never)]
-    fn copy_back(&mut self) -> Option<usize> {
+    extern "C" fn copy_back(&mut self) -> usize {
         loop {
-            let (run, parent) = self.link.follow().map(|(run, segment)| (run, segment.parent))?;
+            let Some((run, &Segment { parent, .. })) = self.link.follow() else { return 0 };
             if run.bytes() == 0 {
                 self.link = parent;
                 continue;
@@ -229,27 +266,42 @@ impl Stack {
                     *link = record;
                 }
             }
-            return Some(first);
+            return first;
         }
     }
 }
 
-/// Frames are a multiple of 16 bytes, and usually too few to be worth a call of `memcpy`.
-///
 /// # Safety
 /// The ranges must be valid and apart.
 #[inline]
 unsafe fn copy_frames(from: usize, to: usize, bytes: usize) {
     // SAFETY: the caller's promise.
     unsafe {
-        if bytes > 256 {
-            return core::ptr::copy_nonoverlapping(from as *const u8, to as *mut u8, bytes);
+        if (1..=MOST_RESIDENT_BYTES).contains(&bytes) {
+            copy_few_frames(from, to, bytes);
+        } else {
+            core::ptr::copy_nonoverlapping(from as *const u8, to as *mut u8, bytes);
         }
-        // Word by word, as they were just written: a wider load would wait for those stores.
-        for offset in (0..bytes).step_by(RECORD_BYTES) {
-            let (from, to) = ((from + offset) as *const u64, (to + offset) as *mut u64);
+    }
+}
+
+/// Word by word, as they were just written: a wider load would wait for those stores.
+///
+/// # Safety
+/// As for [`copy_frames`], and there must be at least one frame.
+#[inline(always)]
+unsafe fn copy_few_frames(from: usize, to: usize, bytes: usize) {
+    let mut offset = 0;
+    loop {
+        let (from, to) = ((from + offset) as *const u64, (to + offset) as *mut u64);
+        // SAFETY: the caller's promise, and frames are a multiple of a record in size.
+        unsafe {
             to.write_volatile(from.read_volatile());
             to.add(1).write_volatile(from.add(1).read_volatile());
+        }
+        offset += RECORD_BYTES;
+        if offset >= bytes {
+            return;
         }
     }
 }

@@ -24,7 +24,7 @@ pub fn underflow_address() -> usize {
 
 /// The first frame to return into, or zero to leave Scheme.
 extern "C" fn next_frames(instance: &mut Instance) -> usize {
-    instance.stack.underflow().unwrap_or(0)
+    instance.stack.underflow()
 }
 
 extern "C" fn remembered_set_full(instance: &mut Instance) {

@@ -61,6 +61,21 @@ impl Heap {
         }
     }
 
+    /// The same for a small object of `words` after its header, but only if the nursery has room.
+    #[inline(always)]
+    pub(crate) fn in_nursery(&mut self, kind: Kind, words: usize) -> Option<Value> {
+        let (address, end) =
+            (self.context.heap_pointer, self.context.heap_pointer + (1 + words) * WORD);
+        (end <= self.nursery_end).then(|| {
+            self.context.heap_pointer = end;
+            // SAFETY: the words were just allocated.
+            unsafe {
+                (address as *mut u64).write(layout::header(kind, words));
+                Value::from_bits(address as u64 | tag_of(kind))
+            }
+        })
+    }
+
     /// A string, bytevector or bignum with unspecified contents.
     #[inline]
     pub fn array<T: Plain>(&mut self, kind: Kind, length: usize) -> Outcome<Array<T>> {

@@ -33,6 +33,13 @@ fn collections(instance: &mut Instance) -> i64 {
     instance.heap.collections as i64
 }
 
+/// `#f` where it takes `capture_frames`.
+#[inline(always)]
+fn capture_quickly(instance: &mut Instance, frame: Value) -> Value {
+    let frames = frames_from(instance, frame);
+    instance.stack.capture_quickly(frames, &mut instance.heap).unwrap_or(Value::FALSE)
+}
+
 fn capture_frames(instance: &mut Instance, frame: Value) -> Outcome<Value> {
     let frames = frames_from(instance, frame);
     instance.stack.capture(frames, &mut instance.heap)

@@ -103,7 +103,7 @@
 
 (define (%throw frames environment result)
   (unless (%eq? environment %dynamic)
-    (%rewind (%environment-wind %dynamic) (%environment-wind environment))
+    (%rarely (%rewind (%environment-wind %dynamic) (%environment-wind environment)))
     (set! %dynamic environment))
   (%set-frames! frames)
   (%resume result))
@@ -111,7 +111,7 @@
 (define-syntax %call-with-continuation
   (syntax-rules ()
     ((_ receiver)
-     (let* ((frames (%capture-frames (%frame)))
+     (let* ((frames (or (%capture-quickly (%frame)) (%rarely (%capture-frames (%frame)))))
             (environment %dynamic)
             (continuation
              (case-lambda

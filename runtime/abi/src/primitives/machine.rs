@@ -7,6 +7,7 @@ macro_rules! machine_primitives {
             effect "%collect" collect(frame: Any) -> Any;
             effect "%collections" collections() -> Fixnum;
 
+            polled "%capture-quickly" capture_quickly(frame: Any) -> Any;
             polled "%capture-frames" capture_frames(frame: Any) -> Frames;
             effect "%set-frames!" set_frames(frames: Any) -> Unspecified;
             effect "%spread-list" spread_list(list: Any) -> Any;
