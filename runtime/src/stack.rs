@@ -232,6 +232,7 @@ impl Stack {
         (unsafe { self.frames_from(run.start) }, outcome)
     }
 
+    /// A C function cannot unwind, so `underflow` can jump here and needs no frame of its own.
     #[inline(never)]
     extern "C" fn copy_back(&mut self) -> usize {
         loop {

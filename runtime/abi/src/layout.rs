@@ -84,6 +84,11 @@ pub const fn is_header(word: u64) -> bool {
     word & 0x87 == 0x86
 }
 
+/// A record's key overlaps the flag, which means nothing there.
+pub const fn is_large(header: u64) -> bool {
+    header & LARGE_FLAG != 0 && header as u8 != Kind::Record as u8
+}
+
 /// A record's header is its type's key above the kind, so one comparison tests the type and a
 /// record needs no word for it. `site` numbers the program's record definitions.
 pub const fn record_key(site: usize, fields: usize) -> u64 {

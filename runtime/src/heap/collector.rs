@@ -229,8 +229,7 @@ impl<const FULL: bool> Collector<'_, FULL> {
             let is_pair = tag == layout::PAIR_TAG;
             let words = if is_pair { 2 } else { layout::object_words(first) };
             if FULL && !is_young(word, cursor.nursery_end) {
-                if !is_pair && first & layout::LARGE_FLAG != 0 && first as u8 != Kind::Record as u8
-                {
+                if !is_pair && layout::is_large(first) {
                     return self.heap.large.mark(from);
                 }
                 let chunk = &mut *ChunkHeader::of(from);

@@ -10,7 +10,7 @@ use crate::value::Value;
 use alloc::vec::Vec;
 use core::mem::take;
 use hashbrown::HashMap;
-use leveret_abi::layout::{self, Kind, WORD};
+use leveret_abi::layout::{self, WORD};
 use rustc_hash::FxBuildHasher;
 
 const BLOCK_WORDS: usize = 64;
@@ -56,10 +56,6 @@ impl Table {
     }
 }
 
-fn is_large(header: u64) -> bool {
-    header & layout::LARGE_FLAG != 0 && header as u8 != Kind::Record as u8
-}
-
 impl Heap {
     /// The number of a heap object.
     pub fn identity(&mut self, object: Value) -> u32 {
@@ -68,7 +64,7 @@ impl Heap {
         let table = if is_young(object.bits(), self.nursery_end) {
             young
         } else if (self.nursery_end..self.image.end).contains(&address)
-            || object.header().is_some_and(is_large)
+            || object.header().is_some_and(layout::is_large)
         {
             unmoving
         } else {

@@ -208,15 +208,13 @@ pub fn lower(unit: &Unit, func: Func, output: &mut ir::Function) -> Lowered {
 
 impl Lowering<'_> {
     fn cont(&mut self, cont: &Cont) {
-        let is_closure = |statement: &Statement| matches!(statement.op, Op::Closure(_));
-        let groups: Vec<&[Statement]> =
-            cont.body.chunk_by(|a, b| is_closure(a) && is_closure(b)).collect();
+        let groups: Vec<&[Statement]> = cont.body.chunk_by(Statement::is_grouped_with).collect();
         let mut deaths = self.deaths(cont, &groups).into_iter();
         self.dying = deaths.next().unwrap_or_default();
         self.retire();
         for group in groups {
             (self.site, self.dying) = (group[0].site, deaths.next().unwrap_or_default());
-            if is_closure(&group[0]) {
+            if group[0].binds_function() {
                 self.closures(group);
             } else if let Some(value) = self.statement(&group[0]) {
                 self.define(group[0].result, value);

@@ -1,7 +1,7 @@
 //! Which functions refer to which.
 
 use super::graph::reverse_postorder;
-use crate::ir::{Func, Function, Op, Program};
+use crate::ir::{Func, Program};
 use cranelift_entity::{EntityRef, EntitySet};
 
 pub struct CallGraph {
@@ -58,10 +58,12 @@ pub fn escaping(program: &Program) -> EntitySet<Func> {
     escaping.extend(
         program.roots().chain(program.functions.values().flat_map(|function| function.escaping())),
     );
-    let uses_frame =
-        |function: &Function| function.statements().any(|statement| statement.op == Op::Frame);
     escaping.extend(
-        program.functions.iter().filter(|(_, function)| uses_frame(function)).map(|(func, _)| func),
+        program
+            .functions
+            .iter()
+            .filter(|(_, function)| function.uses_frame())
+            .map(|(func, _)| func),
     );
     escaping
 }

@@ -78,9 +78,8 @@ impl Environments {
         };
 
         environments.solve(&order, &mentions, &is_local);
-        let binds = |statement: &Statement| matches!(statement.op, Op::Lambda(_));
         let conts = program.functions.values().flat_map(|function| function.conts.values());
-        for group in conts.flat_map(|cont| cont.body.chunk_by(|a, b| binds(a) && binds(b))) {
+        for group in conts.flat_map(|cont| cont.body.chunk_by(Statement::is_grouped_with)) {
             let mut shared = None;
             for statement in group {
                 let Op::Lambda(func) = statement.op else { continue };

@@ -144,8 +144,7 @@ impl Converter<'_> {
             .for_each(|mut flonum| self.convert(&mut flonum, true, Site::default(), &mut body));
         cont.params.iter().for_each(|&param| self.unbox_early(param, &mut body));
         // Conversions go before a group of closures, which must stay adjacent.
-        let is_closure = |statement: &Statement| matches!(statement.op, Op::Closure(_));
-        for group in cont.body.chunk_by_mut(|a, b| is_closure(a) && is_closure(b)) {
+        for group in cont.body.chunk_by_mut(Statement::is_grouped_with) {
             for Statement { op, args, site, .. } in group.iter_mut() {
                 for (index, arg) in args.iter_mut().enumerate() {
                     self.convert(arg, op.takes_unboxed(index), *site, &mut body);

@@ -156,6 +156,17 @@ pub enum Callee {
     Spread,
 }
 
+impl Statement {
+    pub fn binds_function(&self) -> bool {
+        matches!(self.op, Op::Lambda(_) | Op::Closure(_))
+    }
+
+    /// Whether the two are in scope for each other, and so must stay adjacent. For `chunk_by`.
+    pub fn is_grouped_with(&self, next: &Statement) -> bool {
+        self.binds_function() && next.binds_function()
+    }
+}
+
 impl Exit {
     pub fn args(&self) -> &[Atom] {
         match self {
@@ -295,9 +306,13 @@ impl Function {
         self.conts.values().filter_map(|cont| cont.exit.direct_callee())
     }
 
+    pub fn uses_frame(&self) -> bool {
+        self.statements().any(|statement| statement.op == Op::Frame)
+    }
+
     /// Whether it depends on having a frame of its own, and so can be neither inlined nor contified.
     pub fn is_anchored(&self) -> bool {
-        self.statements().any(|statement| statement.op == Op::Frame)
+        self.uses_frame()
             || self
                 .conts
                 .values()

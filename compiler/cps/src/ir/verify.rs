@@ -69,9 +69,8 @@ impl Verifier<'_> {
     fn cont(&mut self, function: &Function, label: Label) -> Result<(), String> {
         let cont = &function.conts[label];
         cont.params.iter().try_for_each(|&var| self.defines(Atom::Var(var)))?;
-        let binds = |statement: &Statement| matches!(statement.op, Op::Lambda(_) | Op::Closure(_));
-        for group in cont.body.chunk_by(|a, b| binds(a) && binds(b)) {
-            let recursive = binds(&group[0]);
+        for group in cont.body.chunk_by(Statement::is_grouped_with) {
+            let recursive = group[0].binds_function();
             if recursive {
                 group.iter().try_for_each(|statement| self.defines(bound_by(statement)))?;
             }
