@@ -4,30 +4,30 @@ use crate::Settings;
 use std::ops::Range;
 use std::str::FromStr;
 
-/// Dialects that a file or a command line can name, but that Leveret does not compile.
-const UNSUPPORTED: [&str; 2] = ["cs61a", "scheme78"];
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
     #[default]
     R7rs,
     R5rs,
+    Cs61a,
+    Scheme78,
 }
 
 /// A line such as `#!r5rs`.
 pub struct Declaration {
     pub place: Range<usize>,
-    /// The dialect, or why it is refused.
-    pub dialect: Result<Dialect, String>,
+    pub dialect: Dialect,
 }
 
 impl Dialect {
-    const ALL: [Self; 2] = [Self::R7rs, Self::R5rs];
+    const ALL: [Self; 4] = [Self::R7rs, Self::R5rs, Self::Cs61a, Self::Scheme78];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::R7rs => "r7rs",
             Self::R5rs => "r5rs",
+            Self::Cs61a => "cs61a",
+            Self::Scheme78 => "scheme78",
         }
     }
 
@@ -40,9 +40,9 @@ impl Dialect {
     pub fn declared_by(text: &str) -> Option<Declaration> {
         let start = if is_script(text) { text.find('\n')? + 1 } else { 0 };
         let word = text[start..].strip_prefix("#!")?.split(crate::scan::is_delimiter).next()?;
-        let mut names = Self::ALL.map(Self::name).into_iter().chain(UNSUPPORTED);
-        let name = names.find(|name| name.eq_ignore_ascii_case(word))?;
-        Some(Declaration { place: start..start + "#!".len() + word.len(), dialect: name.parse() })
+        let dialect =
+            Self::ALL.into_iter().find(|known| known.name().eq_ignore_ascii_case(word))?;
+        Some(Declaration { place: start..start + "#!".len() + word.len(), dialect })
     }
 }
 
@@ -55,9 +55,8 @@ impl FromStr for Dialect {
 
     fn from_str(name: &str) -> Result<Self, String> {
         Self::ALL.into_iter().find(|dialect| dialect.name() == name).ok_or_else(|| {
-            let problem = if UNSUPPORTED.contains(&name) { "not supported yet" } else { "unknown" };
-            let known = Self::ALL.map(Self::name).join("` or `");
-            format!("the dialect `{name}` is {problem}; use `{known}`")
+            let known = Self::ALL.map(Self::name).join("`, `");
+            format!("the dialect `{name}` is unknown; use one of `{known}`")
         })
     }
 }

@@ -64,7 +64,7 @@ impl<'r, 'a> Reader<'r, 'a> {
         if u32::try_from(self.file.text().len()).is_err() {
             return Err(self.stop(Diagnostic::error(self.span(0, 0), "this file is over 4 GiB")));
         }
-        self.skip_heading()?;
+        self.skip_heading();
         let mut data: Vec<Syntax> = Vec::new();
         loop {
             self.skip_blanks()?;

@@ -59,17 +59,14 @@ impl<'r> Reader<'r, '_> {
     }
 
     /// Skips the line that runs a script, and obeys the one that names a dialect.
-    pub fn skip_heading(&mut self) -> Read<()> {
+    pub fn skip_heading(&mut self) {
         if is_script(self.rest()) {
             self.take_while(|character| character != '\n');
         }
         if let Some(Declaration { place, dialect }) = Dialect::declared_by(self.file.text()) {
             self.position = place.end;
-            let span = self.span_from(place.start);
-            let dialect = dialect.map_err(|refusal| self.stop(Diagnostic::error(span, refusal)))?;
             self.settings = dialect.settings();
         }
-        Ok(())
     }
 
     /// Skips all that may stand between two data.

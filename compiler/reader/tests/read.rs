@@ -88,7 +88,6 @@ fn the_first_line_may_name_a_dialect() {
     assert_eq!(check("\u{FEFF}#!/bin/sh\r\n#!r5rs\r\nX"), "x");
     assert_eq!(check("#!r7rs\nX"), "X");
     assert!(check("x\n#!r5rs").contains("`#!r5rs` comes too late"));
-    assert!(check("#!cs61a\nx").contains("the dialect `cs61a` is not supported"));
 }
 
 #[test]

@@ -89,7 +89,7 @@ impl<'a> Expander<'a> {
             self.budget.fuel += text.len() * FUEL_PER_SOURCE_BYTE;
         }
         let declaration = Dialect::declared_by(self.sources.file(file).text());
-        if let Some(Declaration { dialect: Ok(dialect), .. }) = declaration {
+        if let Some(Declaration { dialect, .. }) = declaration {
             origin.dialect = dialect;
         }
         let mut settings = origin.dialect.settings();
