@@ -2,6 +2,7 @@
 
 mod debugging;
 mod diagnostics;
+mod documents;
 mod exports;
 mod language;
 mod large_sources;
