@@ -112,7 +112,7 @@ impl<'a> Reader<'_, 'a> {
         Err(Diagnostic::error(self.span_from(start), message).with_hint(hint))
     }
 
-    fn check_symbol_character(&self, at: usize, character: char) -> Result<(), Diagnostic> {
+    pub fn check_symbol_character(&self, at: usize, character: char) -> Result<(), Diagnostic> {
         self.check_decoded(at, character)?;
         let (kind, hint) = match character {
             '“' | '”' | '„' => ("curly quote", "write strings with the straight `\"`"),
@@ -125,7 +125,7 @@ impl<'a> Reader<'_, 'a> {
         Err(Diagnostic::error(self.span(at, at + character.len_utf8()), message).with_hint(hint))
     }
 
-    fn check_decoded(&self, at: usize, character: char) -> Result<(), Diagnostic> {
+    pub fn check_decoded(&self, at: usize, character: char) -> Result<(), Diagnostic> {
         if character == REPLACEMENT_CHARACTER
             && let Some(unit) = self.file.undecodable_at(at as u32)
         {

@@ -1,6 +1,6 @@
 //! The dialects of Scheme, and the first line by which a file names its own.
 
-use crate::Settings;
+use crate::{Notation, Settings};
 use std::ops::Range;
 use std::str::FromStr;
 
@@ -33,7 +33,11 @@ impl Dialect {
 
     pub fn settings(self) -> Settings {
         let classic = self == Self::R5rs;
-        Settings { fold_case: classic, hash_digits: classic, ..Settings::default() }
+        let notation = match self {
+            Self::Cs61a => Notation::Cs61a,
+            _ => Notation::Standard,
+        };
+        Settings { fold_case: classic, hash_digits: classic, notation, ..Settings::default() }
     }
 
     /// What the first line of `text` declares, or the second if the first runs a script.

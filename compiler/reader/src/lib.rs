@@ -1,6 +1,7 @@
 //! Reads source text into syntax: data with a span on every part.
 
 mod atoms;
+mod cs61a;
 mod dialect;
 mod parse;
 mod scan;
@@ -26,11 +27,24 @@ pub struct Settings {
     pub hash_digits: bool,
     /// Whether `[` and `]` are another pair of parentheses.
     pub square_brackets: bool,
+    /// Whose tokens the text is made of.
+    pub notation: Notation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Standard,
+    Cs61a,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { fold_case: false, hash_digits: false, square_brackets: true }
+        Self {
+            fold_case: false,
+            hash_digits: false,
+            square_brackets: true,
+            notation: Notation::Standard,
+        }
     }
 }
 

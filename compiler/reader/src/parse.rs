@@ -1,7 +1,7 @@
 //! The structure of data: lists, vectors, quotes and datum labels.
 
 use crate::scan::is_delimiter;
-use crate::{Datum, LabelId, MAX_NESTING, Settings, Store, Syntax};
+use crate::{Datum, LabelId, MAX_NESTING, Notation, Settings, Store, Syntax};
 use leveret_source::{Diagnostic, SourceFile};
 use rustc_hash::FxHashMap;
 
@@ -125,6 +125,7 @@ impl<'r, 'a> Reader<'r, 'a> {
             [b'`', ..] => self.abbreviation("`", "quasiquote")?,
             [b',', b'@', ..] => self.abbreviation(",@", "unquote-splicing")?,
             [b',', ..] => self.abbreviation(",", "unquote")?,
+            _ if self.settings.notation == Notation::Cs61a => self.cs61a_datum()?,
             [b'#', b'(', ..] => Datum::Vector(self.vector_items("#(".len())?),
             [b'#', b'u' | b'U', b'8', b'(', ..] => self.bytevector()?,
             [b'#', b'0'..=b'9', ..] => self.label()?,
@@ -134,7 +135,7 @@ impl<'r, 'a> Reader<'r, 'a> {
         Ok(self.store.node(datum, self.span_from(start), None))
     }
 
-    fn abbreviation(&mut self, prefix: &str, name: &str) -> Read<Datum<'a>> {
+    pub fn abbreviation(&mut self, prefix: &str, name: &str) -> Read<Datum<'a>> {
         let start = self.position;
         self.position += prefix.len();
         let keyword = Datum::Symbol(self.store.intern(name));
@@ -166,6 +167,15 @@ impl<'r, 'a> Reader<'r, 'a> {
                 break None;
             }
             let dot = self.position;
+            if self.settings.notation == Notation::Cs61a {
+                let marker = self.nested(dot, Self::datum)?;
+                self.items.push(marker);
+                self.nested(dot, Self::skip_blanks)?;
+                if !matches!(self.peek(), None | Some(')' | ']')) {
+                    return Err(self.misplaced_dot(dot));
+                }
+                break None;
+            }
             if self.items.len() == count {
                 return Err(self.misplaced_dot(dot));
             }
