@@ -3,9 +3,11 @@
 #[link(name = "m")]
 unsafe extern "C" {
     pub safe fn acos(x: f64) -> f64;
+    pub safe fn acosh(x: f64) -> f64;
     pub safe fn asin(x: f64) -> f64;
     pub safe fn asinh(x: f64) -> f64;
     pub safe fn atan(x: f64) -> f64;
+    pub safe fn atanh(x: f64) -> f64;
     pub safe fn ceil(x: f64) -> f64;
     pub safe fn cos(x: f64) -> f64;
     pub safe fn cosh(x: f64) -> f64;
@@ -20,6 +22,7 @@ unsafe extern "C" {
     pub safe fn sinh(x: f64) -> f64;
     pub safe fn sqrt(x: f64) -> f64;
     pub safe fn tan(x: f64) -> f64;
+    pub safe fn tanh(x: f64) -> f64;
     pub safe fn trunc(x: f64) -> f64;
     pub safe fn atan2(y: f64, x: f64) -> f64;
     pub safe fn hypot(x: f64, y: f64) -> f64;

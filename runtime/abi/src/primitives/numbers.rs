@@ -63,6 +63,13 @@ macro_rules! number_primitives {
             pure "%flasin" flasin(x: Flonum) -> Flonum;
             pure "%flacos" flacos(x: Flonum) -> Flonum;
             pure "%flatan" flatan(x: Flonum) -> Flonum;
+            pure "%flsinh" flsinh(x: Flonum) -> Flonum;
+            pure "%flcosh" flcosh(x: Flonum) -> Flonum;
+            pure "%fltanh" fltanh(x: Flonum) -> Flonum;
+            pure "%flasinh" flasinh(x: Flonum) -> Flonum;
+            pure "%flacosh" flacosh(x: Flonum) -> Flonum;
+            pure "%flatanh" flatanh(x: Flonum) -> Flonum;
+            pure "%fllog1p" fllog1p(x: Flonum) -> Flonum;
             pure "%flatan2" flatan2(y: Flonum, x: Flonum) -> Flonum;
             pure "%flexpt" flexpt(base: Flonum, power: Flonum) -> Flonum;
         }

@@ -88,6 +88,13 @@ of_flonums! {
     flasin(x) => asin,
     flacos(x) => acos,
     flatan(x) => atan,
+    flsinh(x) => sinh,
+    flcosh(x) => cosh,
+    fltanh(x) => tanh,
+    flasinh(x) => asinh,
+    flacosh(x) => acosh,
+    flatanh(x) => atanh,
+    fllog1p(x) => log1p,
     flatan2(y, x) => atan2,
     flexpt(base, power) => pow,
 }
