@@ -4,6 +4,7 @@ use crate::lower::Unit;
 use crate::machine::Code;
 use leveret_abi::program::{NONE, return_point_hash};
 use leveret_cps::ir::{Convention, Func, Site};
+use leveret_forms::Literal;
 use leveret_source::SourceMap;
 use rustc_hash::FxHashMap;
 
@@ -79,7 +80,11 @@ pub fn extend(
             builder.tables.add_return_point(point);
         }
         if function.convention == Convention::Generic {
-            let name = builder.name(function.name.as_deref());
+            let name =
+                builder.name(match function.description.map(|id| &unit.program.literals[id]) {
+                    Some(Literal::String(description)) => Some(description),
+                    _ => function.name.as_deref(),
+                });
             builder.tables.procedures.push([start, name]);
         }
     }

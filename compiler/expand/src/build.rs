@@ -33,7 +33,7 @@ impl At {
     }
 
     pub fn lambda(self, clauses: Vec<Clause>) -> Expr {
-        self.expr(ExprKind::Lambda(Box::new(Lambda { name: None, clauses })))
+        self.expr(ExprKind::Lambda(Box::new(Lambda { name: None, description: None, clauses })))
     }
 
     pub fn procedure(self, required: Vec<VariableId>, body: Expr) -> Expr {

@@ -116,6 +116,8 @@ pub enum ExprKind {
 pub struct Lambda {
     /// The variable that it was defined or bound as.
     pub name: Option<Name>,
+    /// A string that the running program gets in place of the name. Backtraces keep the name.
+    pub description: Option<LiteralId>,
     pub clauses: Vec<Clause>,
 }
 

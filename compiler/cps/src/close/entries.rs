@@ -40,7 +40,7 @@ pub fn add_generic_entries(program: &mut Program) {
 
 fn generic_entry(program: &mut Program, func: Func) -> Func {
     let entry = program.functions.next_key();
-    let Function { ref name, site, nested, ref clauses, .. } = program.functions[func];
+    let Function { ref name, description, site, nested, ref clauses, .. } = program.functions[func];
     let (name, clauses) = (name.clone(), clauses.clone().unwrap_or(vec![func]));
     let params: Vec<Var> = (0..2 + REGISTER_ARGUMENTS).map(|_| program.new_var()).collect();
     let count = Atom::Var(params[1]);
@@ -86,7 +86,10 @@ fn generic_entry(program: &mut Program, func: Func) -> Func {
 
     let expected = describe_counts(clauses.iter().map(|&clause| &program.functions[clause]));
     let args = smallvec![
-        name.as_deref().map_or(Atom::FALSE, |name| program.string(name)),
+        match description {
+            Some(description) => Atom::Literal(description),
+            None => name.as_deref().map_or(Atom::FALSE, |name| program.string(name)),
+        },
         program.string(&expected),
         count
     ];
@@ -99,6 +102,7 @@ fn generic_entry(program: &mut Program, func: Func) -> Func {
     };
     let mut function = Function {
         name,
+        description,
         site,
         conts,
         nested,

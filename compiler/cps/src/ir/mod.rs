@@ -78,6 +78,8 @@ pub struct GlobalData {
 #[derive(Clone, Default)]
 pub struct Function {
     pub name: Option<Name>,
+    /// See [`leveret_forms::Lambda::description`].
+    pub description: Option<LiteralId>,
     /// Where it is defined.
     pub site: Site,
     /// In reverse postorder from the entry, whose parameters are the function's. Empty when dead.
