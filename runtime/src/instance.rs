@@ -6,6 +6,7 @@ use crate::frames::Run;
 use crate::heap::{Heap, Roots};
 use crate::os::io::Descriptors;
 use crate::os::memory::Mapping;
+use crate::os::ticker::Ticker;
 use crate::program::Program;
 use crate::settings::Settings;
 use crate::stack::Stack;
@@ -25,6 +26,8 @@ pub struct Instance {
     pub symbols: Symbols,
     pub program: Program,
     pub descriptors: Descriptors,
+    /// `None` until the program makes a process.
+    pub ticker: Option<Ticker>,
     pub command_line: Vec<String>,
     /// How many record types have been made at run time.
     pub record_generations: u64,
@@ -71,6 +74,7 @@ impl Home {
             symbols: Symbols::new(program),
             program,
             descriptors: Descriptors::default(),
+            ticker: None,
             command_line,
             record_generations: 0,
             later_record_types: Vec::new(),

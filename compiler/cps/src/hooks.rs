@@ -23,6 +23,8 @@ named! {
         Poll = "%poll",
         /// `()`.
         StackOverflow = "%stack-overflow",
+        /// `()`: the running process has had its time.
+        Preempted = "%preempted",
         /// `()`: after the last form of the program.
         Finish = "%finish",
         /// `(value types)`.
@@ -64,6 +66,9 @@ named! {
         ApplyValues = "%apply-values",
     }
 }
+
+/// A program that can reach this primitive has processes, and must let them be preempted.
+pub const STARTS_PREEMPTION: &str = "%start-slice!";
 
 /// The variable that holds the winds, handlers and parameters in force.
 pub const DYNAMIC_ENVIRONMENT: &str = "%dynamic";

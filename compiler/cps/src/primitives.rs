@@ -33,6 +33,8 @@ pub enum Action {
     /// Marks the arm of a conditional that it starts as rarely taken.
     Rare,
     FeatureList,
+    /// For built-in code that runs the user's: a place for preemption, if the program has processes.
+    AllowPreemption,
 }
 
 impl Primitive {
@@ -187,6 +189,7 @@ const INLINE: &[Primitive] = {
 
         "%address" (Any) Action::Op(Op::Address);
         "%frame" () Action::Op(Op::Frame);
+        "%allow-preemption" () Action::AllowPreemption;
         "%resume" (Any) Action::Op(Op::Resume);
         "%call-spread" (Procedure, Fixnum) Action::CallSpread;
         "%rare" () Action::Rare;

@@ -6,6 +6,7 @@
   (include "core/syntax.scm"
            "core/control.scm"
            "core/errors.scm"
+           "core/scheduling.scm"
            "core/numbers.scm"
            "core/lists.scm"
            "core/equivalence.scm"

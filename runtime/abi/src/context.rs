@@ -3,6 +3,8 @@
 //! One mapping holds the nursery, the context and the program's image, in that order, so a constant
 //! or a global is at a fixed offset from the context, and testing for a young object needs no load.
 
+use core::sync::atomic::AtomicUsize;
+
 /// The bytes below the context that belong to the nursery.
 pub const NURSERY_SPAN: usize = 64 << 20;
 /// Generated code may allocate this much after one check of `heap_limit`.
@@ -29,6 +31,8 @@ pub struct Context {
     pub scratch_stack: usize,
     /// The stack pointer of the code that entered Scheme.
     pub host_stack: usize,
+    /// Not zero when the running process is to be preempted. Another thread sets it.
+    pub slice_ended: AtomicUsize,
 }
 
 /// Routines in assembly, for what neither Rust nor Cranelift can say.

@@ -92,6 +92,10 @@ impl Heap {
         self.context.heap_limit = self.nursery_limit;
     }
 
+    pub fn is_stressed(&self) -> bool {
+        self.policy.is_stressed()
+    }
+
     fn old_bytes(&self) -> usize {
         self.old.bytes() + self.large.bytes() + self.external_bytes
     }

@@ -87,6 +87,22 @@ impl Descriptors {
         closed.map(drop).or_else(|error| if error.0 == libc::EINTR { Ok(()) } else { Err(error) })
     }
 
+    /// Waits until one of these streams has input, for no longer than the time given.
+    pub fn await_input(&mut self, handles: impl Iterator<Item = usize>, nanoseconds: i64) {
+        let descriptors = handles.filter_map(|handle| Some(self.stream(handle).ok()?.descriptor));
+        let mut requests: Vec<_> =
+            descriptors.map(|fd| libc::pollfd { fd, events: libc::POLLIN, revents: 0 }).collect();
+        let nanoseconds = nanoseconds.max(0);
+        let limit = libc::timespec {
+            tv_sec: nanoseconds / 1_000_000_000,
+            tv_nsec: nanoseconds % 1_000_000_000,
+        };
+        // SAFETY: there are as many requests as the count says.
+        unsafe {
+            libc::ppoll(requests.as_mut_ptr(), requests.len() as _, &limit, core::ptr::null())
+        };
+    }
+
     pub fn stream(&mut self, handle: usize) -> Result<&mut Stream> {
         self.streams.get_mut(handle).and_then(Option::as_mut).ok_or(Error(libc::EBADF))
     }

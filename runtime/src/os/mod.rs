@@ -3,3 +3,4 @@
 pub mod io;
 pub mod memory;
 pub mod process;
+pub mod ticker;

@@ -38,5 +38,6 @@ mod hashing;
 mod machine;
 pub mod numbers;
 mod passing;
+mod scheduling;
 mod system;
 mod text;

@@ -123,6 +123,11 @@ impl Lowering<'_> {
         }
     }
 
+    pub fn allow_preemption(&mut self) {
+        let ended = self.load_context(offset_of!(Context, slice_ended));
+        self.rarely(ended, |this| _ = this.call_hook(Hook::Preempted, &[], &[]));
+    }
+
     pub fn call(&mut self, callee: Callee, args: &[Atom], next: Option<Label>) {
         // Reporting an error checks the limit itself, before it calls a handler.
         let reports_error =

@@ -305,6 +305,7 @@ impl Lowering<'_> {
                 self.store_arguments(values.into_iter().enumerate());
             }
             Op::Runtime(routine) => self.call_primitive(routine, args, result),
+            Op::AllowPreemption => self.allow_preemption(),
             Op::Resume => self.resume(args[0]),
             _ => self.check(op, args),
         }

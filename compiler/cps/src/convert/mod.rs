@@ -7,7 +7,7 @@ mod primitives;
 mod recursion;
 mod unit;
 
-use crate::hooks::{Hook, Hooks, Intrinsic};
+use crate::hooks::{Hook, Hooks, Intrinsic, STARTS_PREEMPTION};
 use crate::ir::*;
 use crate::primitives::Primitive;
 use bindings::Binding;
@@ -40,6 +40,7 @@ struct Converter<'a> {
     features: &'a [String],
     primitives: Vec<Primitive>,
     plan: recursion::Plan<'a>,
+    has_processes: bool,
     /// `None` for a whole program.
     unit: Option<unit::Unit<'a>>,
     callees: callees::Callees<'a>,
@@ -94,10 +95,13 @@ impl<'a> Converter<'a> {
         }
         let mut functions = PrimaryMap::new();
         let main = functions.push(Function::default());
+        let primitives = crate::primitives::all();
         Ok(Converter {
             source,
             features,
-            primitives: crate::primitives::all(),
+            has_processes: plan.is_unit
+                || plan.primitives.iter().any(|&index| primitives[index].name == STARTS_PREEMPTION),
+            primitives,
             plan,
             unit: None,
             callees: callees::Callees::default(),
@@ -352,6 +356,9 @@ impl<'a> Converter<'a> {
             Some(known) => (None, !known.accepts(operands.len())),
         };
         let site = self.site_blaming(call, blame);
+        if call.span.is_some() && known.is_none_or(|known| known.passes_on) {
+            self.allow_preemption(site);
+        }
         self.try_own_call(operator, &args, site, destination);
         self.finish_call(Callee::Value, args, site, destination, keeps_frame);
     }
@@ -419,6 +426,9 @@ impl<'a> Converter<'a> {
             variables
                 .zip(params)
                 .for_each(|(&variable, param)| self.bind(variable, Atom::Var(param)));
+            if expression.span.is_some() {
+                self.allow_preemption(site);
+            }
             self.deliver(&clause.body, Destination::Return);
             let function = &mut self.program.functions[func];
             function.conts = std::mem::replace(&mut self.current, outer).conts;

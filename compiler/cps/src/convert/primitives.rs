@@ -73,6 +73,7 @@ impl<'a> Converter<'a> {
                 self.current.conts[self.current.label].rare = true;
                 Atom::UNSPECIFIED
             }
+            Action::AllowPreemption => self.allow_preemption(site),
             Action::FeatureList => self.feature_list(),
             _ => Atom::UNSPECIFIED,
         })
@@ -108,6 +109,15 @@ impl<'a> Converter<'a> {
                 self.pass(Atom::boolean(truth), destination);
             }
         }
+    }
+
+    /// Whatever runs for ever keeps entering a procedure or calling a continuation, so those are the
+    /// places that need this.
+    pub(super) fn allow_preemption(&mut self, site: Site) -> Atom {
+        if self.has_processes {
+            self.emit(Op::AllowPreemption, &[], site);
+        }
+        Atom::UNSPECIFIED
     }
 
     fn feature_list(&mut self) -> Atom {

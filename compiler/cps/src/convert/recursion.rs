@@ -16,6 +16,10 @@ pub struct Plan<'a> {
     pub needed_before: SecondaryMap<VariableId, Option<u32>>,
     pub checked: EntitySet<VariableId>,
     pub top_level: EntitySet<VariableId>,
+    /// The primitives that the needed code calls.
+    pub primitives: FxHashSet<usize>,
+    /// Whether other code, which the plan does not cover, runs beside this.
+    pub is_unit: bool,
     /// References that are evaluated, if at all, before the variable's definition.
     premature: FxHashSet<*const Expr>,
 }
@@ -46,6 +50,7 @@ pub fn plan_unit<'a>(
     stubs: &[VariableId],
 ) -> Plan<'a> {
     let mut planner = Planner::new(program);
+    planner.plan.is_unit = true;
     planner.groups.push(Group { position: 1, lambda_depth: 0, newly_needed: Vec::new() });
     for item in &program.top_level {
         let Some(variable) = item.variable else { continue };
@@ -171,7 +176,11 @@ impl<'a> Planner<'a> {
                 self.expression(operator);
                 self.expressions(operands);
             }
-            ExprKind::Primitive(_, parts) | ExprKind::Sequence(parts) => self.expressions(parts),
+            ExprKind::Primitive(index, operands) => {
+                self.plan.primitives.insert(*index);
+                self.expressions(operands);
+            }
+            ExprKind::Sequence(parts) => self.expressions(parts),
             ExprKind::Let(bindings, body) => {
                 for (variable, value) in bindings {
                     self.note_value(*variable, value);

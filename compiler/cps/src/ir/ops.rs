@@ -62,6 +62,8 @@ pub enum Op {
     Frame,
     /// `(value)`: returns it to the captured frames.
     Resume,
+    /// Other processes may run here. Only the user's code has these, which makes built-ins atomic.
+    AllowPreemption,
     /// An argument in the argument buffer.
     Argument(u32),
     /// Copies its arguments to the start of the buffer.
@@ -273,6 +275,7 @@ impl Op {
         use Op::*;
         self.is_check()
             || matches!(self, Store(..) | Put(..) | SetGlobal(_) | Resume | SaveArguments)
+            || self == AllowPreemption
     }
 
     /// Whether it can be dropped when its result is unused.

@@ -21,8 +21,10 @@ const CAR: usize = 0;
 const CDR: usize = 1;
 const ELEMENT: usize = 2;
 const VARIABLE: usize = 3;
-const FIRST_FIELD: usize = 4;
-const CLASSES: usize = 12;
+/// Nothing stores to it, so a chance of preemption stands for the later ones up to a call or a loop.
+const PREEMPTION: usize = 4;
+const FIRST_FIELD: usize = 5;
+const CLASSES: usize = 13;
 
 /// When each lifetime last ended.
 #[derive(Clone, Copy, Default)]
@@ -58,6 +60,7 @@ fn lifetime(program: &Program, op: Op) -> Option<Lifetime> {
         Op::Load(Field::Record(_, index)) => {
             Lifetime::UntilStore(FIRST_FIELD + index as usize % (CLASSES - FIRST_FIELD))
         }
+        Op::AllowPreemption => Lifetime::UntilStore(PREEMPTION),
         Op::Get(_) => Lifetime::UntilStore(ELEMENT),
         _ => return None,
     })
@@ -182,6 +185,11 @@ impl Table<'_> {
                 let epoch = self.epochs.of(lifetime(self.program, op)?);
                 match self.available.get(&(op, args.clone())) {
                     Some(&(earlier, since)) if since == epoch => return Some(earlier),
+                    _ if op == Op::AllowPreemption => {
+                        // Another process may store anywhere.
+                        self.end_all(false);
+                        self.record(op, args, result);
+                    }
                     _ => self.record(op, args, result),
                 }
             }

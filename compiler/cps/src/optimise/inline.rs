@@ -62,7 +62,8 @@ pub fn size(conts: &Conts) -> usize {
         Exit::Call { .. } | Exit::Branch { .. } => 1,
         _ => 0,
     };
-    conts.values().map(|cont| cont.body.len() + exit_size(cont)).sum()
+    let counts = |statement: &&Statement| statement.op != Op::AllowPreemption;
+    conts.values().map(|cont| cont.body.iter().filter(counts).count() + exit_size(cont)).sum()
 }
 
 /// A function, and all those nested in it.

@@ -65,7 +65,9 @@ impl LibraryName {
 
     /// Whether only bundled code may import it.
     pub fn is_internal(&self) -> bool {
-        ["core", "primitives", "host", "evaluator"].iter().any(|name| *self == Self::built_in(name))
+        ["core", "primitives", "host", "evaluator", "scheduler"]
+            .iter()
+            .any(|name| *self == Self::built_in(name))
     }
 }
 

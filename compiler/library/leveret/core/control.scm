@@ -50,6 +50,8 @@
 
 (define %dynamic (%make-environment #f '() '()))
 
+(define (%set-dynamic! environment) (set! %dynamic environment))
+
 (define (%call-in environment thunk)
   (let ((outer %dynamic))
     (set! %dynamic environment)

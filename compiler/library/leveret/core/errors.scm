@@ -78,6 +78,7 @@
   (%resume #f))
 
 (define (%finish)
+  (%tell-scheduler 'finish #f)
   (%flush-all)
   0)
 
@@ -140,6 +141,12 @@
            (describe-all (%cdr irritants)))
           (else (describe-all irritants)))))
 
+(define (%write-report heading payload backtrace)
+  (write-string heading %standard-error)
+  (%describe-exception payload %standard-error)
+  (newline %standard-error)
+  (write-string backtrace %standard-error))
+
 (define %failure-status 70)
 
 (define (%report-uncaught payload)
@@ -148,10 +155,7 @@
   (define (report . ignored)
     (handling (lambda (ignored) (%exit %failure-status))
               (lambda ()
-                (write-string "error: " %standard-error)
-                (%describe-exception payload %standard-error)
-                (newline %standard-error)
-                (write-string backtrace %standard-error)
+                (%write-report "error: " payload backtrace)
                 (%exit %failure-status))))
   (define backtrace (%backtrace (%frame)))
   ;; The report matters more than output that cannot be written.

@@ -22,17 +22,28 @@
   (and (%port-handle port)
        (not (%port-ended? port))
        (begin
-         (when (%fx= (%buffer-size (%port-buffer port)) 0)
-           (%set-port-buffer! port (%resize-buffer (%port-buffer port) %file-buffer-size)))
          ;; A prompt must appear before the wait for its answer.
          (when (eq? port %standard-input)
            (%drain! %standard-output))
-         (let ((count (%read-buffer (%port-handle port) (%port-buffer port))))
-           (%check-status count (%port-name port))
-           (%set-port-index! port 0)
-           (%set-port-read-limit! port count)
-           (%set-port-ended! port (%fx= count 0))
-           (%fx> count 0)))))
+         (if %scheduler (%share-wait-and-read! port) (%read-more! port)))))
+
+;; Meanwhile another process may read the port, or close it.
+(define (%share-wait-and-read! port)
+  (let ((text? (%holds-text? port)))
+    (%scheduler 'input port)
+    (if text? (%check-text-input port) (%check-binary-input port))
+    (or (%buffered? port)
+        (and (not (%port-ended? port)) (%read-more! port)))))
+
+(define (%read-more! port)
+  (when (%fx= (%buffer-size (%port-buffer port)) 0)
+    (%set-port-buffer! port (%resize-buffer (%port-buffer port) %file-buffer-size)))
+  (let ((count (%read-buffer (%port-handle port) (%port-buffer port))))
+    (%check-status count (%port-name port))
+    (%set-port-index! port 0)
+    (%set-port-read-limit! port count)
+    (%set-port-ended! port (%fx= count 0))
+    (%fx> count 0)))
 
 ;; A terminal reports each end of file once, so the port remembers one until it is consumed here.
 (define (%take-eof! port)

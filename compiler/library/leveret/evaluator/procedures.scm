@@ -59,6 +59,7 @@
     ((_ operator (operand value) ...)
      (lambda (locals)
        (let* ((procedure (operator locals)) (value (operand locals)) ...)
+         (%allow-preemption)
          (procedure value ...))))))
 
 (define (%plain-call operator operands)
@@ -69,6 +70,7 @@
            ((a b c) (%calling operator (a x) (b y) (c z)))
            (all (lambda (locals)
                   (let ((procedure (operator locals)))
+                    (%allow-preemption)
                     (apply procedure (%operand-values all locals))))))
          operands))
 

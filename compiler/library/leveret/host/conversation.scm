@@ -16,7 +16,14 @@
   (cond ((%procedure? code) (code))
         ((%pair? code) (%evaluator code))))
 
-(define (%ask request) ((%answer request)))
+;; While this holds, the expander can hear from no other process.
+(define %expander-awaits-line? #f)
+
+(define (%ask request)
+  (cond ((and %expander-awaits-line? %scheduler)
+         (%scheduler 'pause 1/100)
+         (%ask request))
+        (else ((%answer request)))))
 
 ;; Runs whatever transformers the expander needs, and gives its answer as a thunk.
 (define (%answer request)
@@ -81,7 +88,8 @@
    (lambda ()
      (let ((report (call/cc
                     (lambda (leave)
-                      (with-exception-handler (lambda (payload) (leave (%failure payload))) work)))))
+                      (with-exception-handler (lambda (payload) (leave (%failure payload)))
+                                              (lambda () (%without-preemption work)))))))
        (set! state 'ended)
        (%flush-all)
        report))

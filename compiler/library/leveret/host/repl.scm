@@ -3,8 +3,6 @@
 ;; The handler of Ctrl-C sets this.
 (define %stop-requested? #f)
 
-(define %to-prompt #f)
-
 ;; What a unit calls in place of `%poll`, even before the definition above has run.
 (define (%poll-or-stop)
   (if (eq? %stop-requested? #t) (%stop) (%poll)))
@@ -12,20 +10,17 @@
 ;; No handler sees it, so that a loop which catches every error can be stopped too.
 (define (%stop)
   (set! %stop-requested? #f)
-  (%abandon-form (lambda (port) (write-string "interrupted\n" port))))
+  (%abandon-form (lambda () (write-string "interrupted\n" %standard-error))))
 
 (define (%abandon-form explain)
   (%flush-all)
-  (explain %standard-error)
+  (explain)
+  (%tell-scheduler 'prompt #f)
   (%to-prompt #f))
 
 (define (%report-to-user payload)
   (let ((backtrace (%backtrace (%frame))))
-    (%abandon-form (lambda (port)
-                     (write-string "error: " port)
-                     (%describe-exception payload port)
-                     (newline port)
-                     (write-string backtrace port)))))
+    (%abandon-form (lambda () (%write-report "error: " payload backtrace)))))
 
 (define (%show-result result)
   (unless (%unspecified? result)
@@ -33,7 +28,7 @@
     (newline %standard-output)))
 
 (define (%repl)
-  (call/cc (lambda (k) (set! %to-prompt k)))
+  (call/cc (lambda (k) (%set-prompt! k)))
   (let next ()
     ;; Unlike flushing, this ends the session at a closed pipe.
     (%drain! %standard-output)
@@ -44,5 +39,7 @@
     (next)))
 
 (define (%next-line)
+  (set! %expander-awaits-line? #t)
   (let ((line (and (input-port-open? %standard-input) (read-line %standard-input))))
+    (set! %expander-awaits-line? #f)
     (list 'line (and (string? line) line))))

@@ -11,6 +11,7 @@
 mod hashing;
 mod machine;
 mod numbers;
+mod scheduling;
 mod system;
 mod text;
 
@@ -70,6 +71,7 @@ macro_rules! all_primitives {
             $crate::number_primitives!($declare),
             $crate::text_primitives!($declare),
             $crate::system_primitives!($declare),
+            $crate::scheduling_primitives!($declare),
         ]
     };
 }

@@ -1,0 +1,6 @@
+(import (scheme base) (scheme eval) (scheme write))
+(write (eval '(let* ((ready? #f)
+                     (spinner (thread-start! (make-thread (lambda () (set! ready? #t) (let loop () (loop)))))))
+                (let wait () (unless ready? (wait)))
+                (thread-join! spinner 0.001 'spinning))
+             (environment '(scheme base) '(srfi 18))))
