@@ -1,6 +1,8 @@
 //! The command line.
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use leveret_codegen::Target;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -22,6 +24,30 @@ pub enum Command {
     Check(Compile),
     /// Evaluate forms as they are typed; this is the default
     Repl(Repl),
+    /// Show or prepare the machines that programs can be compiled for
+    #[command(subcommand)]
+    Target(TargetCommand),
+}
+
+#[derive(Subcommand)]
+pub enum TargetCommand {
+    /// Show the targets, and what each lacks on this machine
+    List,
+    /// Build a target's runtime and cache it, as `build` does when it needs one
+    Add {
+        #[arg(required = true, value_name = "TRIPLE", value_parser = triples())]
+        targets: Vec<Target>,
+
+        /// Also build the larger runtime of the programs that use `eval`
+        #[arg(long)]
+        eval: bool,
+    },
+}
+
+fn triples() -> impl TypedValueParser<Value = Target> {
+    PossibleValuesParser::new(Target::ALL.map(Target::triple)).try_map(|triple| {
+        Target::ALL.into_iter().find(|target| target.triple() == triple).ok_or("no such target")
+    })
 }
 
 #[derive(Args, Default)]
@@ -85,13 +111,29 @@ pub struct Compile {
     #[arg(short = 'D', value_name = "FEATURE")]
     pub features: Vec<String>,
 
-    /// The C compiler to link with
-    #[arg(long, default_value = "cc", value_name = "CMD")]
-    pub linker: String,
+    /// The machine to compile for
+    #[arg(long, value_name = "TRIPLE", value_parser = triples(), default_value = Target::HOST.triple())]
+    pub target: Target,
+
+    /// The processor whose instructions may be used, or `native` [default: the target's baseline]
+    #[arg(long, value_name = "NAME")]
+    pub target_cpu: Option<String>,
+
+    /// The C compiler to link with [default: cc, or the target's GCC]
+    #[arg(long, value_name = "CMD")]
+    pub linker: Option<String>,
+
+    /// Link the C library in too, so that the executable needs no other file
+    #[arg(long = "static")]
+    pub is_static: bool,
 
     /// Add line tables for debuggers and profilers
     #[arg(short = 'g')]
     pub debug: bool,
+
+    /// The folder that line tables say the source's paths start from [default: the current one]
+    #[arg(long, value_name = "DIR", requires = "debug")]
+    pub debug_folder: Option<PathBuf>,
 
     /// How to show errors and warnings about the source
     #[arg(long, value_enum, default_value = "human", value_name = "FORMAT")]

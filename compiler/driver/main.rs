@@ -6,14 +6,14 @@ mod output;
 mod pipeline;
 mod repl;
 mod report;
+mod run;
 mod script;
+mod targets;
 mod timings;
 mod warnings;
 
-use arguments::{Arguments, Build, Command, Emit, Run};
+use arguments::{Arguments, Build, Command, Emit};
 use clap::Parser;
-use std::os::fd::AsRawFd;
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use timings::Timings;
@@ -25,6 +25,8 @@ pub enum Failure {
     /// The source has errors, and they have been shown.
     Reported,
     Message(String),
+    /// The command line is wrong, in a way that parsing it does not show.
+    Usage(String),
 }
 
 impl Failure {
@@ -39,14 +41,18 @@ fn main() -> ExitCode {
     let work =
         std::thread::Builder::new().stack_size(COMPILER_STACK_BYTES).spawn(move || match command {
             Command::Build(build) => self::build(&build),
-            Command::Run(run) => self::run(&run),
+            Command::Run(run) => run::run(&run),
             Command::Repl(options) => repl::run(&options),
+            Command::Target(command) => targets::run(&command),
             Command::Check(options) => pipeline::check(&options),
         });
     let problem = match work.map(|thread| thread.join()) {
         Ok(Ok(Ok(()))) => return ExitCode::SUCCESS,
         Ok(Ok(Err(Failure::Reported))) => return ExitCode::FAILURE,
         Ok(Ok(Err(Failure::Message(message)))) => message,
+        Ok(Ok(Err(Failure::Usage(message)))) => {
+            clap::Error::raw(clap::error::ErrorKind::InvalidValue, message + "\n").exit()
+        }
         Ok(Err(_)) => "this is a fault in Leveret, not in the program".into(),
         Err(error) => format!("cannot start the compiler's thread: {error}"),
     };
@@ -88,21 +94,4 @@ fn build(build: &Build) -> Result<(), Failure> {
     }
     timings.show_if(build.compile.timings);
     Ok(())
-}
-
-/// Becomes the program, so that its input, its signals and its status need no passing on.
-fn run(run: &Run) -> Result<(), Failure> {
-    let mut timings = Timings::start();
-    let object = pipeline::compile(&run.compile, Emit::Exe, &mut timings)?;
-    let executable = link::link(&object, &run.compile)?;
-    timings.record("link");
-    timings.show_if(run.compile.timings);
-
-    // An open file can still be run once its folder is gone, and then nothing is left to clear up.
-    let path = executable.path();
-    let file =
-        std::fs::File::open(&path).map_err(|error| Failure::of_file("open", &path, error))?;
-    drop(executable);
-    let mut program = std::process::Command::new(format!("/proc/self/fd/{}", file.as_raw_fd()));
-    Err(Failure::of_file("run", &path, program.arg0(&run.compile.file).args(&run.arguments).exec()))
 }

@@ -3,7 +3,7 @@
 use crate::arguments::{Compile, Emit};
 use crate::timings::Timings;
 use crate::{Failure, report, warnings};
-use leveret_codegen::Format;
+use leveret_codegen::{Format, Target};
 use leveret_cps::Level;
 use leveret_cps::primitives::Primitive;
 use leveret_expand::PrimitiveSignature;
@@ -24,20 +24,20 @@ const FEATURES: &[&str] = &[
     "posix",
     "unix",
     "gnu-linux",
-    "x86-64",
-    "lp64",
-    "little-endian",
 ];
 
-pub fn features(extra: &[String]) -> Vec<String> {
-    FEATURES.iter().map(|&name| name.into()).chain(extra.to_vec()).collect()
+pub fn features(target: Target, extra: &[String]) -> Vec<String> {
+    let machine = [target.feature(), "lp64", "little-endian"];
+    FEATURES.iter().chain(&machine).map(|&name| name.into()).chain(extra.to_vec()).collect()
 }
 
 /// Every diagnostic comes from the source or its core forms, so the later stages need not run.
 pub fn check(options: &Compile) -> Result<(), Failure> {
     let mut timings = Timings::start();
     let primitives = leveret_cps::primitives::all();
-    expand(options, &features(&options.features), &primitives, &mut SourceMap::default())?;
+    check_processor(options)?;
+    let features = features(options.target, &options.features);
+    expand(options, &features, &primitives, &mut SourceMap::default())?;
     timings.record("read and expand");
     timings.show_if(options.timings);
     Ok(())
@@ -45,7 +45,8 @@ pub fn check(options: &Compile) -> Result<(), Failure> {
 
 /// For an executable, gives the object to link.
 pub fn compile(options: &Compile, emit: Emit, timings: &mut Timings) -> Result<Vec<u8>, Failure> {
-    let features = features(&options.features);
+    check_processor(options)?;
+    let features = features(options.target, &options.features);
     let primitives = leveret_cps::primitives::all();
     let mut sources = SourceMap::default();
     let forms = expand(options, &features, &primitives, &mut sources)?;
@@ -76,10 +77,28 @@ pub fn compile(options: &Compile, emit: Emit, timings: &mut Timings) -> Result<V
         Emit::Asm => Format::Assembly,
         _ => Format::Object,
     };
-    let debug_folder = options.debug.then(|| std::env::current_dir().unwrap_or(".".into()));
-    let options = leveret_codegen::Options { format, verify: options.verify, debug_folder };
+    let folder = || options.debug_folder.clone().or(std::env::current_dir().ok());
+    let options = leveret_codegen::Options {
+        format,
+        target: options.target,
+        processor: options.target_cpu.clone(),
+        verify: options.verify,
+        debug_folder: options.debug.then(|| folder().unwrap_or(".".into())),
+    };
     leveret_codegen::generate(&program, &sources, &options, &mut |stage| timings.record(stage))
         .map_err(|problem| Failure::Message(internal(problem)))
+}
+
+fn check_processor(options: &Compile) -> Result<(), Failure> {
+    let known = options.target.processors();
+    match options.target_cpu.as_deref().filter(|name| !known.contains(name)) {
+        None => Ok(()),
+        Some(name) => Err(Failure::Usage(format!(
+            "invalid value '{name}' for '--target-cpu <NAME>' on {}\n  [possible values: {}]",
+            options.target.triple(),
+            known.join(", ")
+        ))),
+    }
 }
 
 fn internal(problem: String) -> String {

@@ -10,6 +10,8 @@ mod object;
 mod tables;
 mod target;
 
+pub use target::Target;
+
 use leveret_cps::ir::Program;
 use leveret_source::SourceMap;
 use rayon::prelude::*;
@@ -25,6 +27,9 @@ pub enum Format {
 
 pub struct Options {
     pub format: Format,
+    pub target: Target,
+    /// One of the target's [processors](Target::processors), or `None` for its baseline.
+    pub processor: Option<String>,
     /// Whether to check Cranelift's invariants.
     pub verify: bool,
     /// For debugging information, the folder that relative file names start from.
@@ -39,7 +44,7 @@ pub fn generate(
     options: &Options,
     finished: &mut dyn FnMut(&'static str),
 ) -> Result<Vec<u8>, String> {
-    let isa = target::host(options.verify)?;
+    let isa = options.target.isa(options.processor.as_deref(), options.verify)?;
     let mut module = object::new_module(isa.clone())?;
     let linkage = linkage::Linkage::declare(program, &mut module)?;
     let image = image::Image::lay_out(program);

@@ -4,7 +4,7 @@
 use crate::image::Image;
 use crate::machine::{self, Code};
 use crate::tables::{self, Tables};
-use crate::{linkage, lower, object, target};
+use crate::{Target, linkage, lower, object};
 use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_module::{FuncId, Module, ModuleRelocTarget};
@@ -38,7 +38,7 @@ pub struct Units {
 
 impl Units {
     pub fn new(code_address: usize) -> Result<Units, String> {
-        let (isa, tables) = (target::host(false)?, Tables::default());
+        let (isa, tables) = (Target::HOST.isa(None, false)?, Tables::default());
         Ok(Units { isa, tables, code_address, code_length: 0, entry: 0, most_arguments: 0 })
     }
 

@@ -21,7 +21,7 @@ struct Loop<'l, 'a> {
 }
 
 pub fn run(options: &Repl) -> Result<(), Failure> {
-    let features = pipeline::features(&options.features);
+    let features = pipeline::features(leveret_codegen::Target::HOST, &options.features);
     let host = LiveHost::new(Role::Repl, &features);
     let settings = leveret_expand::Options {
         primitives: &pipeline::signatures(&leveret_cps::primitives::all()),
@@ -42,7 +42,7 @@ pub fn run(options: &Repl) -> Result<(), Failure> {
         let mut repl = Loop { session, editor, waiting: 0..0, inputs: 0 };
         loop {
             if let Some(status) = host.status() {
-                return Ok(status);
+                return Ok::<_, Failure>(status);
             }
             request = repl.answer(&request)?;
         }
