@@ -86,6 +86,8 @@ pub fn optimise(
     passes.run("dead code", remove_dead_code)?;
 
     if optimising {
+        // After the last inlining, since nothing may come between a return and its reading of the buffer.
+        passes.run("multiple values", spread_multiple_values)?;
         // Inference follows variables, so equal values should be one variable first.
         passes.run("simplify", |program| simplify(program, Inlining::Off))?;
         passes.run("common expressions", share_common_expressions)?;

@@ -3,8 +3,10 @@
 mod closures;
 mod entries;
 mod environments;
+mod results;
 mod unbox;
 
 pub use closures::convert_closures;
 pub use entries::add_generic_entries;
+pub use results::spread_multiple_values;
 pub use unbox::unbox_flonums;
