@@ -2,11 +2,13 @@
 
 mod debug;
 mod image;
+mod legalise;
 mod linkage;
 pub mod live;
 mod lower;
 mod machine;
 mod object;
+mod relocate;
 mod tables;
 mod target;
 

@@ -3,6 +3,7 @@
 
 use crate::image::Image;
 use crate::machine::{self, Code};
+use crate::relocate::{self, far_jump};
 use crate::tables::{self, Tables};
 use crate::{Target, linkage, lower, object};
 use cranelift_codegen::binemit::Reloc;
@@ -67,10 +68,12 @@ impl Units {
         for code in &code {
             places.insert(linkage.function(code.func), append(&mut bytes, &code.bytes));
         }
-        let mut pointers = FxHashMap::default();
+        let (base, mut pointers) = (self.code_address + self.code_length, FxHashMap::default());
         for code in &code {
             let start = places[&linkage.function(code.func)];
-            for relocation in &code.relocations {
+            // That kind is patched with the one before it.
+            for relocation in code.relocations.iter().filter(|it| it.kind != Reloc::RiscvPCRelLo12I)
+            {
                 let ModuleRelocTarget::User { index, .. } = &relocation.name else {
                     return Err(format!("cannot load a reference to {}", relocation.name));
                 };
@@ -84,17 +87,15 @@ impl Units {
                         *places.entry(id).or_insert(append(&mut bytes, &far_jump(address)))
                     }
                 };
-                let target = match relocation.kind {
-                    Reloc::X86CallPCRel4 | Reloc::X86CallPLTRel4 | Reloc::X86PCRel4 => target,
-                    Reloc::X86GOTPCRel4 => *pointers.entry(id).or_insert_with(|| {
-                        let address = self.code_address + self.code_length + target;
-                        append(&mut bytes, &address.to_le_bytes())
-                    }),
-                    kind => return Err(format!("cannot load a relocation of kind {kind}")),
+                let target = if relocate::is_indirect(relocation.kind) {
+                    let pointer = || append(&mut bytes, &(base + target).to_le_bytes());
+                    *pointers.entry(id).or_insert_with(pointer)
+                } else {
+                    target
                 };
                 let at = start + relocation.offset as usize;
-                let distance = (target as i64 + relocation.addend - at as i64) as i32;
-                bytes[at..at + 4].copy_from_slice(&distance.to_le_bytes());
+                let address = (base + target) as i64 + relocation.addend;
+                relocate::patch(&mut bytes[at..], relocation.kind, (base + at) as i64, address)?;
             }
         }
 
@@ -152,10 +153,4 @@ fn append(bytes: &mut Vec<u8>, function: &[u8]) -> usize {
     bytes.extend(function);
     bytes.resize(bytes.len().next_multiple_of(ALIGNMENT), 0);
     start
-}
-
-/// The runtime is too far away for a relative call. This changes no register.
-fn far_jump(address: usize) -> Vec<u8> {
-    const JUMP_THROUGH_NEXT_WORD: [u8; 6] = [0xff, 0x25, 0, 0, 0, 0];
-    [&JUMP_THROUGH_NEXT_WORD[..], &address.to_le_bytes()].concat()
 }

@@ -2,13 +2,14 @@
 
 use crate::linkage::symbol_name;
 use crate::lower::{self, Lowered, Unit};
-use crate::{Format, debug};
+use crate::{Format, debug, legalise};
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_module::{FuncId, ModuleReloc};
 use leveret_abi::layout::WORD;
 use leveret_cps::ir::{Func, Site};
 use std::cell::RefCell;
+use target_lexicon::Architecture;
 
 pub struct Code {
     pub func: Func,
@@ -43,6 +44,9 @@ fn with_compiled<T>(
         context.clear();
         context.set_disasm(listed);
         let lowered = lower::lower(unit, func, &mut context.func);
+        if matches!(unit.isa.triple().architecture, Architecture::Riscv64(_)) {
+            legalise::for_riscv(&mut context.func);
+        }
         match context.compile(unit.isa, &mut ControlPlane::default()) {
             Ok(_) => Ok(then(context, lowered)),
             Err(error) => Err(format!("{}: {:?}", symbol_name(unit.program, func), error.inner)),

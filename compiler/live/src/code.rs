@@ -55,8 +55,30 @@ impl CodeSpace {
         protect(libc::PROT_READ | libc::PROT_WRITE)?;
         // SAFETY: the range has just been made writable.
         unsafe { self.start.add(first).copy_from(bytes.as_ptr(), bytes.len()) };
-        protect(libc::PROT_READ | libc::PROT_EXEC)
+        protect(libc::PROT_READ | libc::PROT_EXEC)?;
+        // SAFETY: the range is mapped.
+        unsafe { flush_instructions(self.start.add(first), self.start.add(end)) };
+        Ok(())
     }
+}
+
+/// Only x86-64 keeps its instruction cache up to date unasked.
+#[cfg(target_arch = "x86_64")]
+unsafe fn flush_instructions(_start: *mut u8, _end: *mut u8) {}
+
+#[cfg(target_arch = "aarch64")]
+unsafe extern "C" {
+    #[link_name = "__clear_cache"]
+    fn flush_instructions(start: *mut u8, end: *mut u8);
+}
+
+#[cfg(target_arch = "riscv64")]
+unsafe fn flush_instructions(start: *mut u8, end: *mut u8) {
+    unsafe extern "C" {
+        fn __riscv_flush_icache(start: *mut u8, end: *mut u8, flags: libc::c_ulong) -> libc::c_int;
+    }
+    // SAFETY: the caller gives a mapped range.
+    unsafe { __riscv_flush_icache(start, end, 0) };
 }
 
 impl Drop for CodeSpace {

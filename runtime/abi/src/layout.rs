@@ -2,6 +2,10 @@
 //! tags are pointers. Every heap object but a pair starts with a header, and takes two words at least.
 
 pub const WORD: usize = 8;
+
+/// On RISC-V, where no register can be kept for the context, the stack lies within an aligned window of
+/// 2 to this power bytes, whose first word is the context's address.
+pub const STACK_WINDOW_BITS: u32 = 25;
 pub const TAG_BITS: u32 = 3;
 pub const TAG_MASK: u64 = 7;
 

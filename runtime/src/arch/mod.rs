@@ -1,10 +1,14 @@
 //! The routines that need assembly, one file for each architecture. Each file defines those that
 //! `leveret_abi::context::routine` lists, and the two declared here.
 
+#[cfg(target_arch = "aarch64")]
+mod aarch64;
+#[cfg(target_arch = "riscv64")]
+mod riscv64;
 #[cfg(target_arch = "x86_64")]
 mod x86_64;
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(any(target_arch = "aarch64", target_arch = "riscv64", target_arch = "x86_64")))]
 compile_error!("the runtime has no assembly routines for this architecture");
 
 use crate::instance::Instance;

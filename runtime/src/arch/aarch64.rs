@@ -1,0 +1,106 @@
+//! AArch64. The context is in `x21`. Scheme's arguments start at `x2`, and a result is there, or in `d0`
+//! if it is an unboxed flonum. Generated code keeps nothing in `x16` and `x17`.
+
+use core::mem::offset_of;
+use leveret_abi::context::Context;
+use leveret_abi::layout::{PROCEDURE_TAG, WORD};
+
+core::arch::global_asm!(
+    r#"
+    .macro routine name
+    .globl \name
+    .type \name, %function
+    .p2align 4
+\name:
+    .endm
+
+    // Stores or loads the registers in turn, from 16 bytes above the stack pointer.
+    .macro each operation, registers:vararg
+    .set .Lplace, 16
+    .irp register, \registers
+    \operation \register, [sp, .Lplace]
+    .set .Lplace, .Lplace + 8
+    .endr
+    .endm
+
+    .macro callee_saved operation
+    each \operation, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, d8, d9, d10, d11, d12, d13, d14, d15
+    .endm
+
+    .macro caller_saved operation
+    each \operation, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, d0, d1, d2, d3, d4, d5, d6, d7, d16, d17, d18, d19, d20, d21, d22, d23, d24, d25, d26, d27, d28, d29, d30, d31
+    .endm
+
+    routine leveret_enter
+    stp x29, x30, [sp, -176]!
+    mov x29, sp
+    callee_saved str
+    mov x21, x0
+    ldr x9, [x21, {host_stack}]
+    str x9, [sp, 160]
+    str x29, [x21, {host_stack}]
+    ldr x30, [x2, 8]
+    add sp, x2, 16
+    mov x2, x1
+    mov x3, 0
+    ldur x16, [x2, {closure_code}]
+    br x16
+
+    routine leveret_resume
+    mov x2, x0
+    .globl leveret_underflow
+leveret_underflow:
+    ldr x9, [x21, {scratch_stack}]
+    mov sp, x9
+    mov x19, x2
+    fmov d8, d0
+    mov x0, x21
+    bl {next_frames}
+    cbz x0, 2f
+    ldp x29, x30, [x0]
+    add sp, x0, 16
+    mov x2, x19
+    fmov d0, d8
+    // A jump can be predicted here, and a return cannot.
+    br x30
+2:
+    mov x0, x19
+    ldr x9, [x21, {host_stack}]
+    mov sp, x9
+    ldr x9, [sp, 160]
+    str x9, [x21, {host_stack}]
+    callee_saved ldr
+    ldp x29, x30, [sp], 176
+    ret
+
+    routine leveret_remember
+    ldr x16, [x21, {remembered_next}]
+    str x0, [x16], 8
+    str x16, [x21, {remembered_next}]
+    ldr x17, [x21, {remembered_end}]
+    cmp x16, x17
+    b.eq 3f
+    ret
+3:
+    stp x29, x30, [sp, -336]!
+    mov x29, sp
+    caller_saved str
+    mov x0, x21
+    bl {remembered_set_full}
+    caller_saved ldr
+    ldp x29, x30, [sp], 336
+    ret
+
+    .purgem routine
+    .purgem each
+    .purgem callee_saved
+    .purgem caller_saved
+    "#,
+    host_stack = const offset_of!(Context, host_stack),
+    scratch_stack = const offset_of!(Context, scratch_stack),
+    remembered_next = const offset_of!(Context, remembered_next),
+    remembered_end = const offset_of!(Context, remembered_end),
+    closure_code = const WORD as u64 - PROCEDURE_TAG,
+    next_frames = sym super::next_frames,
+    remembered_set_full = sym super::remembered_set_full,
+);
