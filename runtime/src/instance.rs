@@ -2,6 +2,7 @@
 
 use crate::arch;
 use crate::fault::Fault;
+use crate::foreign::Boundary;
 use crate::frames::Run;
 use crate::heap::{Heap, Roots};
 use crate::os::io::Descriptors;
@@ -28,6 +29,7 @@ pub struct Instance {
     pub descriptors: Descriptors,
     /// `None` until the program makes a process.
     pub ticker: Option<Ticker>,
+    pub boundary: Boundary,
     pub command_line: Vec<String>,
     /// How many record types have been made at run time.
     pub record_generations: u64,
@@ -75,6 +77,7 @@ impl Home {
             program,
             descriptors: Descriptors::default(),
             ticker: None,
+            boundary: Boundary::default(),
             command_line,
             record_generations: 0,
             later_record_types: Vec::new(),
@@ -131,12 +134,22 @@ impl Instance {
 
     /// The slow half of a poll: collects, unless there is an error to raise first.
     pub fn poll(&mut self, frames: Run) -> Option<Fault> {
+        let fault = self.collect_or_fail(frames);
+        if self.is_interrupted() {
+            drop(fault);
+            self.leave_interrupted();
+        }
+        fault
+    }
+
+    fn collect_or_fail(&mut self, frames: Run) -> Option<Fault> {
         if let Some(fault) = self.fault.take() {
             self.heap.cancel_poll();
             return Some(fault);
         }
         let (frames, depth) = self.stack.prepare_for_collection(frames, &mut self.heap);
-        let roots = Roots { frames, link: &mut self.stack.link, symbols: &mut self.symbols };
+        let Stack { link, outer, .. } = &mut self.stack;
+        let roots = Roots { frames, link, outer, symbols: &mut self.symbols };
         depth.and(self.heap.collect(&self.program, roots)).err().map(|fault| *fault)
     }
 

@@ -21,9 +21,14 @@ impl Settings {
     pub fn from_environment() -> Result<Settings, String> {
         // A full collection copies the heap, and the stack needs room as well.
         let share = os::memory::available() / 4;
+        Settings::with_defaults(share, share.min(1 << 30))
+    }
+
+    /// These limits, unless the environment has others.
+    pub fn with_defaults(max_heap: usize, max_stack: usize) -> Result<Settings, String> {
         Ok(Settings {
-            max_heap: size_variable(MAX_HEAP)?.unwrap_or(share),
-            max_stack: size_variable(MAX_STACK)?.unwrap_or(share.min(1 << 30)),
+            max_heap: size_variable(MAX_HEAP)?.unwrap_or(max_heap),
+            max_stack: size_variable(MAX_STACK)?.unwrap_or(max_stack),
             stress: os::process::variable(GC_STRESS).is_some_and(|text| text != "0"),
         })
     }

@@ -10,6 +10,7 @@ use crate::frames::{Frame, Link, Run, SEGMENT_WORDS, Segment};
 use crate::heap::Heap;
 use crate::os::memory::Mapping;
 use crate::settings::{MAX_STACK, Settings, format_size};
+use crate::valgrind;
 use crate::value::Value;
 use alloc::boxed::Box;
 use alloc::format;
@@ -47,6 +48,9 @@ pub struct Stack {
     base: usize,
     /// Where that routine continues.
     pub link: Link,
+    /// The frames that wait for C, beneath each call that C has made in turn. Outermost first.
+    pub outer: Vec<Link>,
+    valgrind: Option<valgrind::Stacks>,
     /// The latest captures, while their frames are still where they were and no collection has run.
     resident: Vec<Resident>,
     /// Frames below this are too near the limit to go on running where they are.
@@ -67,7 +71,13 @@ impl Stack {
         let memory = Mapping::new(beneath + scheme_bytes)?;
         context.stack_limit = memory.start() + beneath;
         context.scratch_stack = memory.start() + RUNTIME_BYTES / 2;
+        let boundary = context.scratch_stack + WORD;
         Some(Stack {
+            valgrind: valgrind::Stacks::register([
+                memory.start()..boundary,
+                boundary + WORD..memory.end(),
+            ]),
+            outer: Vec::new(),
             base: memory.end() - RECORD_BYTES,
             memory,
             link: Link::BOTTOM,
@@ -105,8 +115,30 @@ impl Stack {
     }
 
     /// These frames of the stack, then all the captured ones.
-    pub fn with_captured(&self, run: Run) -> impl Iterator<Item = Frame> + use<> {
-        run.chain(self.link.frames())
+    pub fn with_captured(&self, run: Run) -> impl Iterator<Item = Frame> {
+        run.chain(self.link.frames()).chain(self.outer.iter().rev().flat_map(|link| link.frames()))
+    }
+
+    pub fn addresses(&self) -> core::ops::Range<usize> {
+        self.memory.start()..self.memory.end()
+    }
+
+    /// Frees the stack for a call from C, given any frames still on it. False if they fit nowhere.
+    pub fn set_aside(&mut self, run: Option<Run>, heap: &mut Heap) -> bool {
+        // Being too deep is left for the next capture to report.
+        let allowed_depth = core::mem::replace(&mut self.allowed_depth, usize::MAX);
+        let moved =
+            run.is_none_or(|run| heap.has_room(run.bytes()) && self.capture(run, heap).is_ok());
+        self.allowed_depth = allowed_depth;
+        self.outer.extend(Some(core::mem::replace(&mut self.link, Link::BOTTOM)).filter(|_| moved));
+        moved
+    }
+
+    /// Has the next underflow continue in what was last set aside.
+    pub fn take_up(&mut self) {
+        self.resident.clear();
+        self.link = self.outer.pop().unwrap_or(Link::BOTTOM);
+        self.batch_bytes = FIRST_BATCH_BYTES;
     }
 
     /// Moves these frames to the heap, and returns the whole continuation as a `Frames` object.
@@ -254,6 +286,9 @@ impl Stack {
             self.batch_bytes = (2 * self.batch_bytes).min(self.last_batch_bytes);
 
             let first = self.clear() - bytes;
+            if let Some(valgrind) = &self.valgrind {
+                valgrind.reopen(first..self.base);
+            }
             // SAFETY: a batch and one more frame fit above the scratch stack. Each link written is
             // in a record just copied.
             unsafe {

@@ -5,13 +5,16 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_entity::SecondaryMap;
 use cranelift_module::{FuncId, Module};
 use leveret_abi::context::routine;
-use leveret_cps::ir::{Func, Op, Program, Routine};
+use leveret_abi::foreign;
+use leveret_cps::ir::{Foreign, Func, Op, Program, Routine};
+use leveret_forms::{Literal, LiteralId};
 use rustc_hash::FxHashMap;
 
 pub struct Linkage {
     functions: Vec<Func>,
     ids: SecondaryMap<Func, Option<FuncId>>,
     routines: FxHashMap<&'static str, FuncId>,
+    c_symbols: FxHashMap<LiteralId, FuncId>,
 }
 
 impl Linkage {
@@ -31,10 +34,20 @@ impl Linkage {
                 Some(declare(&symbol_name(program, func), cranelift_module::Linkage::Local)?);
         }
         let statements = functions.iter().flat_map(|&func| program.functions[func].statements());
-        let primitives = statements.filter_map(|statement| match statement.op {
-            Op::Runtime(routine) => Some(routine.0.symbol),
-            _ => None,
-        });
+        let (mut primitives, mut c_symbols) = (Vec::new(), FxHashMap::default());
+        for statement in statements {
+            match statement.op {
+                Op::Runtime(routine) => primitives.push(routine.0.symbol),
+                Op::Foreign(Foreign::Symbol(name)) => {
+                    let id = declare(c_name(program, name), cranelift_module::Linkage::Import)?;
+                    c_symbols.insert(name, id);
+                }
+                Op::Foreign(Foreign::Call(_) | Foreign::Read(_)) => {
+                    primitives.extend([foreign::routine::CALL_C, foreign::routine::WIDE_INTEGER]);
+                }
+                _ => {}
+            }
+        }
         let mut routines = FxHashMap::default();
         for name in [routine::REMEMBER, routine::RESUME].into_iter().chain(primitives) {
             routines.insert(name, declare(name, cranelift_module::Linkage::Import)?);
@@ -42,7 +55,7 @@ impl Linkage {
         let suspends = routines.contains_key(Routine::named("%suspend").0.symbol);
         let main = if suspends { routine::MAIN_WITH_EVAL } else { routine::MAIN };
         routines.insert(routine::MAIN, declare(main, cranelift_module::Linkage::Import)?);
-        Ok(Linkage { functions, ids, routines })
+        Ok(Linkage { functions, ids, routines, c_symbols })
     }
 
     /// In the order of their code: the user's, then the library's.
@@ -56,6 +69,17 @@ impl Linkage {
 
     pub fn routine(&self, name: &str) -> FuncId {
         self.routines[name]
+    }
+
+    pub fn c_symbol(&self, name: LiteralId) -> FuncId {
+        self.c_symbols[&name]
+    }
+}
+
+pub fn c_name(program: &Program, name: LiteralId) -> &str {
+    match &program.literals[name] {
+        Literal::String(name) => name,
+        _ => unreachable!("a C symbol is named by a string"),
     }
 }
 

@@ -1,21 +1,17 @@
-//! Writes the object file: the functions, the tables, their descriptor, and a `main` that hands the
+//! Writes the object file: the functions, the tables, their descriptor, and the entries that hand the
 //! descriptor to the runtime.
 
+mod entries;
+
 use crate::debug;
-use crate::lower::{Unit, import};
-use crate::machine::{self, Code};
+use crate::lower::Unit;
+use crate::machine::Code;
 use crate::tables::{self, Tables};
-use cranelift_codegen::Context;
-use cranelift_codegen::control::ControlPlane;
-use cranelift_codegen::cursor::{Cursor, FuncCursor};
-use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{AbiParam, InstBuilder};
 use cranelift_codegen::isa::OwnedTargetIsa;
-use cranelift_module::{DataDescription, DataId, Linkage, Module};
+use cranelift_module::{DataDescription, Linkage, Module};
 use cranelift_object::object::write::{Object, Relocation, StandardSection, SymbolId};
 use cranelift_object::object::{RelocationEncoding, RelocationFlags, RelocationKind};
 use cranelift_object::{ObjectBuilder, ObjectModule};
-use leveret_abi::context::routine;
 use leveret_abi::layout::WORD;
 use leveret_abi::program::Descriptor;
 use leveret_cps::ir::{Atom, Func};
@@ -57,7 +53,7 @@ pub fn write(
     let mut placeholder = DataDescription::new();
     placeholder.define(Box::new([0]));
     module.define_data(descriptor, &placeholder).map_err(describe)?;
-    define_main(&mut module, unit, descriptor)?;
+    entries::define(&mut module, unit, descriptor)?;
 
     let mut product = module.finish();
     let symbol_of = |func: Func| product.function_symbol(unit.linkage.function(func));
@@ -73,33 +69,6 @@ pub fn write(
     }
     add_descriptor(&mut product.object, descriptor, first, unit, code, &tables)?;
     product.emit().map_err(describe)
-}
-
-fn define_main(module: &mut ObjectModule, unit: &Unit, descriptor: DataId) -> Result<(), String> {
-    let mut context = Context::new();
-    let mut signature = module.make_signature();
-    signature.params.extend([I32, I64].map(AbiParam::new));
-    signature.returns.push(AbiParam::new(I32));
-    let main = module.declare_function("main", Linkage::Export, &signature).map_err(describe)?;
-    context.func.signature = signature.clone();
-    signature.params.push(AbiParam::new(I64));
-    let start = import(&mut context.func, unit.linkage.routine(routine::MAIN), signature);
-    let descriptor = module.declare_data_in_func(descriptor, &mut context.func);
-
-    let block = context.func.dfg.make_block();
-    let [count, arguments] = [I32, I64].map(|ty| context.func.dfg.append_block_param(block, ty));
-    let mut cursor = FuncCursor::new(&mut context.func);
-    cursor.insert_block(block);
-    let descriptor = cursor.ins().symbol_value(I64, descriptor);
-    let call = cursor.ins().call(start, &[count, arguments, descriptor]);
-    let status = cursor.func.dfg.first_result(call);
-    cursor.ins().return_(&[status]);
-
-    context
-        .compile(unit.isa, &mut ControlPlane::default())
-        .map_err(|error| describe(error.inner))?;
-    let (bytes, relocations) = machine::extract(&context, main);
-    module.define_function_bytes(main, FUNCTION_ALIGNMENT, &bytes, &relocations).map_err(describe)
 }
 
 fn add_descriptor(

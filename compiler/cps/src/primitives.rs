@@ -1,8 +1,11 @@
 //! The `%` primitives that the bundled library is written in: the inline ones here, then the runtime's.
 
+use crate::convert::ForeignAction;
 use crate::ir::*;
+use leveret_abi::context::Context;
 use leveret_abi::layout;
 use leveret_abi::types::Types;
+use std::mem::offset_of;
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy)]
@@ -33,6 +36,7 @@ pub enum Action {
     /// Marks the arm of a conditional that it starts as rarely taken.
     Rare,
     FeatureList,
+    Foreign(ForeignAction),
     /// For built-in code that runs the user's: a place for preemption, if the program has processes.
     AllowPreemption,
 }
@@ -40,7 +44,10 @@ pub enum Action {
 impl Primitive {
     pub fn arguments(&self) -> RangeInclusive<usize> {
         let count = self.parameters.len();
-        if matches!(self.action, Action::MakeRecord) { count..=usize::MAX } else { count..=count }
+        match self.action {
+            Action::MakeRecord | Action::Foreign(ForeignAction::Call) => count..=usize::MAX,
+            _ => count..=count,
+        }
     }
 }
 
@@ -70,6 +77,10 @@ const fn get(array: Array) -> Action {
 
 const fn put(array: Array, barrier: Barrier) -> Action {
     Action::Indexed(array, Op::Put(array, barrier))
+}
+
+const fn register(offset: usize) -> Action {
+    Action::Op(Op::Foreign(Foreign::Register(offset as u32)))
 }
 
 const INLINE: &[Primitive] = {
@@ -186,6 +197,15 @@ const INLINE: &[Primitive] = {
         "%record-of?" (Any, Fixnum) Action::Test(Test::IsRecord);
         "%record-ref" (Any, Fixnum, Fixnum) Action::RecordRef;
         "%record-set!" (Any, Fixnum, Fixnum, Any) Action::RecordSet;
+
+        "%c-symbol" (Any) Action::Foreign(ForeignAction::Symbol);
+        "%c-call" (Any, Any) Action::Foreign(ForeignAction::Call);
+        "%c-read" (Any, Any, Any) Action::Foreign(ForeignAction::Read);
+        "%c-write" (Any, Any, Any, Any) Action::Foreign(ForeignAction::Write);
+        "%call-words" () register(offset_of!(Context, foreign.call.words));
+        "%call-number" () register(offset_of!(Context, foreign.call.number));
+        "%call-depth" () register(offset_of!(Context, foreign.call.depth));
+        "%call-target" () register(offset_of!(Context, foreign.call.target));
 
         "%address" (Any) Action::Op(Op::Address);
         "%frame" () Action::Op(Op::Frame);

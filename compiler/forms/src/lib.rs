@@ -1,5 +1,6 @@
 //! The core forms: a whole program after macro expansion, with every variable resolved.
 
+pub mod foreign;
 mod print;
 mod visit;
 
@@ -35,6 +36,8 @@ pub struct Program {
     pub top_level: Vec<Item>,
     /// The variables that `(leveret core)` defines, some of which generated code calls.
     pub core: HashMap<Name, VariableId>,
+    /// What C can call, in the order of the entries. Empty unless the program is a library for C.
+    pub exports: Vec<foreign::Export>,
 }
 
 /// Bound in exactly one place. A second `define` of a name is a `Set`.

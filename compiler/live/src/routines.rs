@@ -1,6 +1,7 @@
 //! The addresses of the runtime's routines, in the copy of it that is part of the compiler.
 
 use leveret_abi::context::routine;
+use leveret_abi::foreign;
 
 type Routine = (&'static str, unsafe extern "C" fn());
 
@@ -20,13 +21,19 @@ macro_rules! addresses {
 unsafe extern "C" {
     fn leveret_remember();
     fn leveret_resume();
+    fn leveret_call_c();
+    fn leveret_wide_integer();
 }
 
 const PRIMITIVES: &[&[Routine]] = leveret_abi::all_primitives!(addresses);
-const ASSEMBLY: &[Routine] =
-    &[(routine::REMEMBER, leveret_remember), (routine::RESUME, leveret_resume)];
+const OTHERS: &[Routine] = &[
+    (routine::REMEMBER, leveret_remember),
+    (routine::RESUME, leveret_resume),
+    (foreign::routine::CALL_C, leveret_call_c),
+    (foreign::routine::WIDE_INTEGER, leveret_wide_integer),
+];
 
 pub fn address(name: &str) -> Option<usize> {
-    let mut all = PRIMITIVES.iter().copied().flatten().chain(ASSEMBLY);
+    let mut all = PRIMITIVES.iter().copied().flatten().chain(OTHERS);
     all.find(|routine| routine.0 == name).map(|routine| routine.1 as usize)
 }

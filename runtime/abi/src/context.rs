@@ -33,6 +33,7 @@ pub struct Context {
     pub host_stack: usize,
     /// Not zero when the running process is to be preempted. Another thread sets it.
     pub slice_ended: AtomicUsize,
+    pub foreign: crate::foreign::Registers,
 }
 
 /// Routines in assembly, for what neither Rust nor Cranelift can say.

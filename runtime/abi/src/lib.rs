@@ -6,6 +6,7 @@
 extern crate alloc;
 
 pub mod context;
+pub mod foreign;
 pub mod layout;
 pub mod primitives;
 pub mod program;

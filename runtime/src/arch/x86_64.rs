@@ -2,6 +2,7 @@
 
 use core::mem::offset_of;
 use leveret_abi::context::Context;
+use leveret_abi::foreign::{TRAMPOLINE_BYTES, TRAMPOLINE_DISTANCE};
 use leveret_abi::layout::{PROCEDURE_TAG, WORD};
 
 core::arch::global_asm!(
@@ -29,6 +30,7 @@ core::arch::global_asm!(
     mov rax, rdi
     .globl leveret_underflow
 leveret_underflow:
+4:
     mov rsp, [r15 + {scratch_stack}]
     mov rbx, rax
     movq r12, xmm0
@@ -43,6 +45,9 @@ leveret_underflow:
     movq xmm0, r12
     // A jump can be predicted here, and a return cannot.
     jmp rcx
+
+    routine leveret_leave
+    mov r15, rdi
 2:
     mov rax, rbx
     mov rsp, [r15 + {host_stack}]
@@ -50,6 +55,38 @@ leveret_underflow:
     .irp register, r15, r14, r13, r12, rbx, rbp
     pop \register
     .endr
+    ret
+
+    routine leveret_call_c
+    push rbp
+    mov rbp, rsp
+    mov [r15 + {c_frame}], rbp
+    mov rsp, [r15 + {c_stack}]
+    // A variadic function wants a bound on the floats that are in registers.
+    mov eax, 8
+    call qword ptr [r15 + {c_function}]
+    cmp rbp, [r15 + {c_frame}]
+    mov qword ptr [r15 + {c_frame}], 0
+    jne 4b
+    mov rsp, rbp
+    pop rbp
+    ret
+
+    routine leveret_trampoline
+5:
+    movq xmm7, qword ptr [rip + 5b + {distance}]
+    jmp qword ptr [rip + 5b + {distance} + 8]
+    .org 5b + {trampoline_bytes}, 0xcc
+
+    // The rotations add up to none, and Valgrind takes the sequence as a request.
+    routine leveret_ask_valgrind
+    mov rax, rdi
+    xor edx, edx
+    .irp bits, 3, 13, 61, 51
+    rol rdi, \bits
+    .endr
+    xchg rbx, rbx
+    mov rax, rdx
     ret
 
     routine leveret_remember
@@ -86,6 +123,11 @@ leveret_underflow:
     scratch_stack = const offset_of!(Context, scratch_stack),
     remembered_next = const offset_of!(Context, remembered_next),
     remembered_end = const offset_of!(Context, remembered_end),
+    c_frame = const offset_of!(Context, foreign.frame),
+    c_stack = const offset_of!(Context, foreign.stack),
+    c_function = const offset_of!(Context, foreign.function),
+    distance = const TRAMPOLINE_DISTANCE,
+    trampoline_bytes = const TRAMPOLINE_BYTES,
     closure_code = const WORD as u64 - PROCEDURE_TAG,
     next_frames = sym super::next_frames,
     remembered_set_full = sym super::remembered_set_full,

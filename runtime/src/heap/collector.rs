@@ -15,6 +15,7 @@ use leveret_abi::layout::{self, Kind, WORD};
 pub struct Roots<'a> {
     pub frames: Run,
     pub link: &'a mut Link,
+    pub outer: &'a mut [Link],
     pub symbols: &'a mut Symbols,
 }
 
@@ -55,6 +56,7 @@ impl<const FULL: bool> Collector<'_, FULL> {
             }
             collector.scan(image.globals, image.end);
             collector.scan_frames(roots.frames, &mut roots.link.segment as *mut _ as *mut u64);
+            collector.visit_all(roots.outer.iter_mut().map(|link| (&raw mut link.segment).cast()));
             loop {
                 if FULL && !collector.marked.is_empty() {
                     collector.scan_marked();

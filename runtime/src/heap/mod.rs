@@ -96,6 +96,13 @@ impl Heap {
         self.policy.is_stressed()
     }
 
+    /// Makes sure that a small object of about this size can be allocated without the system's help.
+    pub fn has_room(&mut self, bytes: usize) -> bool {
+        const HEADER_BYTES: usize = 64;
+        self.context.heap_pointer + bytes + HEADER_BYTES <= self.nursery_end
+            || self.old.keep_a_spare()
+    }
+
     fn old_bytes(&self) -> usize {
         self.old.bytes() + self.large.bytes() + self.external_bytes
     }

@@ -121,6 +121,15 @@ impl Space {
         self.chunks.push(chunk);
     }
 
+    /// False if there is no spare chunk, and the system has none to give.
+    #[cold]
+    pub fn keep_a_spare(&mut self) -> bool {
+        if self.spare.is_empty() {
+            self.spare.extend(Mapping::aligned(CHUNK_BYTES));
+        }
+        !self.spare.is_empty()
+    }
+
     /// The next stretch of objects that no call has yet returned.
     pub fn take_unscanned(&mut self) -> Option<(usize, usize)> {
         loop {

@@ -39,6 +39,14 @@ impl Mapping {
         self.start + self.length
     }
 
+    /// Makes the first `length` bytes code, which can no longer be written. The system brings its
+    /// instruction caches up to date as it does so. False if it refuses.
+    pub fn make_executable(&self, length: usize) -> bool {
+        let access = libc::PROT_READ | libc::PROT_EXEC;
+        // SAFETY: the range is ours.
+        unsafe { libc::mprotect(self.start as *mut _, length.min(self.length), access) == 0 }
+    }
+
     /// Asks for huge pages in the first `length` bytes: a page fault costs as much as thousands of
     /// allocations. The system is free to refuse.
     pub fn prefer_huge_pages(&self, length: usize) {
@@ -81,6 +89,16 @@ fn container_limit() -> Option<usize> {
     let mut text = [0; 32];
     let length = Stream::open("/sys/fs/cgroup/memory.max", false).ok()?.read(&mut text).ok()?;
     str::from_utf8(&text[..length]).ok()?.trim().parse().ok()
+}
+
+/// Whether the C library's allocator has this much to give just now.
+pub fn can_allocate(bytes: usize) -> bool {
+    // SAFETY: the block is freed unused, and freeing null does nothing.
+    unsafe {
+        let block = core::hint::black_box(libc::malloc(bytes));
+        libc::free(block);
+        !block.is_null()
+    }
 }
 
 /// The C library's allocator, for an executable without Rust's standard library.

@@ -2,6 +2,7 @@
 
 use super::io::{self, Stream};
 use alloc::string::String;
+use core::cell::UnsafeCell;
 
 /// The status of a program that ends in an error (`EX_SOFTWARE`).
 pub const FAILURE: i32 = 70;
@@ -26,15 +27,42 @@ pub fn report(message: &str) {
     }
 }
 
-/// Ends the process with an error that Scheme is in no state to handle.
+/// For an error that Scheme is in no state to handle. Ends an executable, or an instance of a library.
 #[cold]
 pub fn fail(message: &str) -> ! {
+    crate::foreign::rescue::abandon_running_library(message);
     report(message);
+    exit(FAILURE)
+}
+
+/// For executables only.
+pub fn exit(status: i32) -> ! {
     // SAFETY: it only ends the process.
-    unsafe { libc::exit(FAILURE) }
+    unsafe { libc::exit(status) }
 }
 
 #[cold]
 pub fn out_of_memory() -> ! {
     fail("the system has no more memory to give")
+}
+
+pub(crate) struct Lock(UnsafeCell<libc::pthread_mutex_t>);
+
+// SAFETY: a mutex is made to be shared between threads.
+unsafe impl Sync for Lock {}
+
+impl Lock {
+    pub const fn new() -> Lock {
+        Lock(UnsafeCell::new(libc::PTHREAD_MUTEX_INITIALIZER))
+    }
+
+    pub fn hold<T>(&'static self, work: impl FnOnce() -> T) -> T {
+        // SAFETY: the mutex never moves, and the thread that locks it unlocks it.
+        unsafe {
+            libc::pthread_mutex_lock(self.0.get());
+            let result = work();
+            libc::pthread_mutex_unlock(self.0.get());
+            result
+        }
+    }
 }

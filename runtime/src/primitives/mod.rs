@@ -34,6 +34,7 @@ macro_rules! export {
     };
 }
 
+mod foreign;
 mod hashing;
 mod machine;
 pub mod numbers;

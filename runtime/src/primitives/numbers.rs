@@ -4,7 +4,7 @@
 //! `leveret_number`'s types, and the result back.
 
 mod arithmetic;
-mod bignum;
+pub mod bignum;
 mod bits;
 mod comparison;
 mod functions;

@@ -60,6 +60,7 @@ impl Lowering<'_> {
         let id = match external {
             External::Function(func) => self.unit.linkage.function(func),
             External::Routine(name) => self.unit.linkage.routine(name),
+            External::Symbol(name) => self.unit.linkage.c_symbol(name),
         };
         *self.imports.entry(id).or_insert_with(|| {
             self.lowered.externals.push(external);

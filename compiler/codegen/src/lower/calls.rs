@@ -88,7 +88,7 @@ impl Lowering<'_> {
     }
 
     /// Makes a call that the collector may run in, and returns its result.
-    fn safepoint(&mut self, call: impl FnOnce(&mut Self) -> Inst) -> Value {
+    pub fn safepoint(&mut self, call: impl FnOnce(&mut Self) -> Inst) -> Value {
         let safepoint = self.prepare_for_call();
         let call = call(self);
         self.context = None;

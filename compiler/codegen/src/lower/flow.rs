@@ -40,10 +40,9 @@ impl Lowering<'_> {
             warm.iter().flat_map(|cont| cont.atoms()).filter_map(Atom::var).collect();
         let calls_scheme = warm.iter().any(|cont| matches!(cont.exit, Exit::Call { .. }));
         let calls = calls_scheme
-            || warm
-                .iter()
-                .flat_map(|cont| &cont.body)
-                .any(|statement| matches!(statement.op, Op::Runtime(_)));
+            || warm.iter().flat_map(|cont| &cont.body).any(|statement| {
+                matches!(statement.op, Op::Runtime(_) | Op::Foreign(Foreign::Call(_)))
+            });
         let params = &function.conts[label].params;
         if calls_scheme {
             self.check_stack();

@@ -9,6 +9,7 @@ mod builder;
 mod calls;
 mod checks;
 mod flow;
+mod foreign;
 mod generic;
 mod layout;
 mod memory;
@@ -17,7 +18,7 @@ mod state;
 pub use builder::import;
 
 use crate::image::Image;
-use crate::linkage::{Linkage, symbol_name};
+use crate::linkage::{Linkage, c_name, symbol_name};
 use cranelift_codegen::ir::{
     self, Block, FuncRef, InstBuilder, StackSlot, StackSlotData, StackSlotKind, Value,
 };
@@ -62,7 +63,7 @@ impl<'a> Unit<'a> {
             linkage,
             image,
             isa,
-            interruptible: false,
+            interruptible: program.library.is_some(),
             debug_folder: None,
             expects_flonums,
         }
@@ -96,6 +97,8 @@ pub struct Safepoint {
 enum External {
     Function(Func),
     Routine(&'static str),
+    /// The C symbol that this string names.
+    Symbol(leveret_forms::LiteralId),
 }
 
 pub struct Lowered {
@@ -112,6 +115,7 @@ impl Lowered {
         let name = |external: &External| match *external {
             External::Function(func) => symbol_name(unit.program, func),
             External::Routine(name) => name.into(),
+            External::Symbol(name) => c_name(unit.program, name).into(),
         };
         self.externals.iter().map(name).collect()
     }
@@ -306,6 +310,7 @@ impl Lowering<'_> {
             }
             Op::Runtime(routine) => self.call_primitive(routine, args, result),
             Op::AllowPreemption => self.allow_preemption(),
+            Op::Foreign(operation) => self.foreign(operation, args, result),
             Op::Resume => self.resume(args[0]),
             _ => self.check(op, args),
         }

@@ -3,6 +3,7 @@
 
 mod bindings;
 mod callees;
+mod foreign;
 mod primitives;
 mod recursion;
 mod unit;
@@ -18,6 +19,7 @@ use leveret_forms::{self as forms, Expr, ExprKind, Lambda, Literal, LiteralId, N
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
+pub use foreign::ForeignAction;
 pub use unit::{Slots, convert_unit};
 
 /// `features` is what the procedure of that name returns.
@@ -115,6 +117,7 @@ impl<'a> Converter<'a> {
                 hooks: Hooks::default(),
                 main,
                 is_whole: false,
+                library: None,
             },
             bindings: SecondaryMap::new(),
             symbols: FxHashMap::default(),

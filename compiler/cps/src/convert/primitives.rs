@@ -74,6 +74,7 @@ impl<'a> Converter<'a> {
                 Atom::UNSPECIFIED
             }
             Action::AllowPreemption => self.allow_preemption(site),
+            Action::Foreign(action) => self.foreign(action, &args, site),
             Action::FeatureList => self.feature_list(),
             _ => Atom::UNSPECIFIED,
         })

@@ -3,12 +3,14 @@
 //! `verify.rs` lists the invariants.
 
 mod atom;
+mod foreign;
 mod ops;
 mod print;
 mod sites;
 mod verify;
 
 pub use atom::Atom;
+pub use foreign::Foreign;
 pub use ops::*;
 pub use print::print;
 pub use sites::{Site, SiteData, Sites};
@@ -52,6 +54,8 @@ pub struct Program {
     pub main: Func,
     /// Whether there is no other Scheme code that this can call or be called by.
     pub is_whole: bool,
+    /// `None` unless it is to be a library for C.
+    pub library: Option<leveret_forms::foreign::Library>,
 }
 
 #[derive(Clone, Copy)]

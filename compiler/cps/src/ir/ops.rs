@@ -1,6 +1,6 @@
 //! Operations and tests. None checks its operands unless it says so: checks are operations of their own.
 
-use super::{Func, Global};
+use super::{Foreign, Func, Global};
 use leveret_abi::primitives::{Effect, RuntimePrimitive};
 use leveret_abi::types::Types;
 use leveret_forms::{RecordTypeId, VariableId};
@@ -56,6 +56,7 @@ pub enum Op {
     SetGlobal(Global),
 
     Runtime(Routine),
+    Foreign(Foreign),
     /// `(x)`: its address as a fixnum, good until the next collection.
     Address,
     /// The frame pointer.
@@ -256,6 +257,7 @@ impl Op {
             Op::Load(Field::Ratio(_)) => Types::Integer,
             Op::Get(array) => array.element_types(),
             Op::Runtime(routine) => routine.0.result,
+            Op::Foreign(operation) => operation.result_types(),
             Op::Captured(..) | Op::Load(_) | Op::GetGlobal(_) | Op::Argument(_) => Types::Any,
             _ => Types::Unspecified,
         }
@@ -275,7 +277,7 @@ impl Op {
         use Op::*;
         self.is_check()
             || matches!(self, Store(..) | Put(..) | SetGlobal(_) | Resume | SaveArguments)
-            || self == AllowPreemption
+            || matches!(self, AllowPreemption | Foreign(super::Foreign::Write(_)))
     }
 
     /// Whether it can be dropped when its result is unused.
@@ -285,6 +287,7 @@ impl Op {
                 !operation.divides() && (left | right).within(Types::Number)
             }
             Op::Runtime(routine) => routine.0.effect == Effect::Pure,
+            Op::Foreign(operation) => !operation.has_effect(),
             _ => !self.is_void(),
         }
     }
@@ -296,6 +299,7 @@ impl Op {
             | Op::FlonumUnary(_)
             | Op::Convert(Conversion::FlonumToFixnum | Conversion::Box) => true,
             Op::Runtime(routine) => routine.0.parameters[index] == Types::Flonum,
+            Op::Foreign(operation) => operation.operand_types(index) == Types::Flonum,
             _ => false,
         }
     }

@@ -162,6 +162,7 @@ impl Table<'_> {
                     self.end_all(true);
                 }
             }
+            Op::Foreign(operation) if operation.has_effect() => self.end_all(true),
             Op::New(shape) => {
                 for (index, &arg) in args.iter().enumerate() {
                     shape

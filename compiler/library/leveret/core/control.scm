@@ -103,9 +103,17 @@
 
 ;;;; Continuations
 
+;; Whether there are frames of C between this code and the start of the program.
+(define (%inside-c?) (%fx> (%call-depth) 0))
+
+;; Once there can be, a procedure that is given a continuation's environment and may refuse it.
+(define %check-jump #f)
+(define (%check-jumps-with! procedure) (set! %check-jump procedure))
+
 (define (%throw frames environment result)
   (unless (%eq? environment %dynamic)
-    (%rarely (%rewind (%environment-wind %dynamic) (%environment-wind environment)))
+    (%rarely (when %check-jump (%check-jump environment)))
+    (%rewind (%environment-wind %dynamic) (%environment-wind environment))
     (set! %dynamic environment))
   (%set-frames! frames)
   (%resume result))

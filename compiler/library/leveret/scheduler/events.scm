@@ -36,7 +36,7 @@
   (or (not (%port-open? port)) (%ready? port)))
 
 (define (%await-input port)
-  (unless (%readable? port)
+  (unless (or (%readable? port) (%inside-c?))
     (unless (assq port %readers)
       (set! %readers (cons (cons port (%make-ring)) %readers)))
     (%wait (cdr (assq port %readers)) #f)

@@ -29,7 +29,8 @@
 (define (%new-process thunk handlers)
   (%check-procedure thunk)
   (%start-scheduler!)
-  (let ((parameters (%environment-parameters %dynamic)))
+  (let* ((parameters (%environment-parameters %dynamic))
+         (parameters (if (%inside-c?) (cons '(c-depth . 0) parameters) parameters)))
     (%linked-process
      'stopped
      thunk
@@ -78,8 +79,12 @@
   (%set-process-state! process 'active)
   (%ring-add! %ready (%process-link process)))
 
+;; Frames of C cannot be put aside, so a process that is inside a call from C keeps its turn.
+(define (%check-switchable)
+  (when (%inside-c?) (%fail "no other thread can run inside a call from C")))
+
 (define (%yield)
-  (unless (%ring-empty? %ready)
+  (unless (or (%ring-empty? %ready) (%inside-c?))
     (%ring-add! %ready (%process-link %current))
     (%suspend-current)))
 
@@ -87,7 +92,19 @@
 
 ;; Returns what `%wake!` is given, or #f if the deadline comes first. Either argument may be #f.
 (define (%wait queue deadline)
+  (if (and (%inside-c?) deadline)
+      (%wait-alone deadline)
+      (%wait-in-turn queue deadline)))
+
+(define (%wait-alone deadline)
+  (let ((left (%fx- deadline (%monotonic-nanoseconds))))
+    (and (%fx> left 0)
+         (begin (%await-streams (vector) (min left %longest-doze))
+                (%wait-alone deadline)))))
+
+(define (%wait-in-turn queue deadline)
   (let ((process %current))
+    (%check-switchable)
     (when deadline (%add-deadline! process deadline))
     (when queue (%ring-add! queue (%process-link process)))
     (%set-process-state! process 'waiting)
@@ -121,6 +138,7 @@
 
 (define (%stop-process! process)
   (%check-process process)
+  (when (eq? process %current) (%check-switchable))
   (unless (eq? (%process-state process) 'ended)
     (%withdraw! process)
     (%set-process-state! process 'stopped)
@@ -134,6 +152,7 @@
 
 ;; No `dynamic-wind` is left on the way.
 (define (%end-process! process)
+  (when (eq? process %current) (%check-switchable))
   (%retire! process)
   (when (eq? process %current) (%run-next)))
 

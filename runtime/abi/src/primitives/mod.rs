@@ -8,6 +8,7 @@
 //! expands it to an exported wrapper around the function of that name in the module of that area,
 //! so the two cannot disagree. The first word is the row's [`Effect`].
 
+mod foreign;
 mod hashing;
 mod machine;
 mod numbers;
@@ -72,6 +73,7 @@ macro_rules! all_primitives {
             $crate::text_primitives!($declare),
             $crate::system_primitives!($declare),
             $crate::scheduling_primitives!($declare),
+            $crate::foreign_primitives!($declare),
         ]
     };
 }

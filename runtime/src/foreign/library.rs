@@ -1,0 +1,131 @@
+//! The routines behind a library's functions. The host's pointer is the instance's address, and may be
+//! null if there was no memory for one.
+
+use super::rescue::Registration;
+use super::{CLOSE, FIRST_EXPORT, REENTER, call_nested, call_outermost, enter};
+use crate::instance::{Home, Instance};
+use crate::os::memory;
+use crate::program::Program;
+use crate::settings::Settings;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ffi::c_char;
+use core::ptr::null_mut;
+use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::Ordering::SeqCst;
+use leveret_abi::foreign::Status;
+use leveret_abi::program::Descriptor;
+
+/// The same on every machine, since a host may have any number of instances.
+const DEFAULT_LIMIT: usize = 1 << 30;
+/// More than making an instance takes from the C library's allocator.
+const CREATION_BYTES: usize = 64 << 10;
+
+/// An instance that a host owns keeps its own home.
+pub struct Library {
+    _registration: Registration,
+    _home: Home,
+}
+
+/// A limit of zero is the default. An instance whose top level fails is unusable, and says why.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn leveret_library_new(
+    descriptor: &'static Descriptor,
+    max_heap: usize,
+    max_stack: usize,
+) -> *mut Instance {
+    if !memory::can_allocate(CREATION_BYTES) {
+        return null_mut();
+    }
+    let defaults = Settings { max_heap: DEFAULT_LIMIT, max_stack: DEFAULT_LIMIT, stress: false };
+    let from_environment = Settings::with_defaults(DEFAULT_LIMIT, DEFAULT_LIMIT);
+    let mut settings = *from_environment.as_ref().unwrap_or(&defaults);
+    for (limit, asked) in [(&mut settings.max_heap, max_heap), (&mut settings.max_stack, max_stack)]
+    {
+        if asked != 0 {
+            *limit = asked.min(usize::MAX / 4);
+        }
+    }
+    // SAFETY: the compiler that carried this runtime wrote the descriptor.
+    let program = unsafe { Program::new(descriptor) };
+    let Some(mut home) = Home::new(program, settings, Vec::new(), 0) else { return null_mut() };
+    let instance = core::ptr::from_mut(home.instance());
+
+    // SAFETY: the instance lasts as long as its home, and the program's entry is a thunk in its image.
+    unsafe {
+        let library = Library { _registration: Registration::new(instance), _home: home };
+        (*instance).boundary.library = Some(Box::new(library));
+        (*instance).boundary.failure.reserve();
+        let status = match from_environment {
+            Ok(_) => enter(instance, instance as u64 + descriptor.entry),
+            Err(problem) => {
+                (*instance).boundary.failure.set_briefly(format_args!("{problem}"));
+                Status::Error
+            }
+        };
+        if status != Status::Ok {
+            (*instance).boundary.entries.clear();
+            (*instance).boundary.stop = Status::Unusable;
+        }
+    }
+    instance
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn leveret_library_call(
+    instance: *mut Instance,
+    index: usize,
+    words: *mut u64,
+) -> Status {
+    // SAFETY: the host passes an instance, and the export's function passes the words for its index.
+    unsafe {
+        let Some(this) = instance.as_mut() else { return Status::Unusable };
+        match this.boundary.entries.get(FIRST_EXPORT + index) {
+            Some(&thunk) if this.is_idle() => call_outermost(instance, thunk, words),
+            Some(_) => {
+                let target = (FIRST_EXPORT + index) as i64;
+                call_nested(instance, this.boundary.entries[REENTER], target, words)
+            }
+            None if this.boundary.stop == Status::Unusable => Status::Unusable,
+            None => Status::Busy,
+        }
+    }
+}
+
+/// An instance with a call in progress is left alone: that call still needs it.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn leveret_library_free(instance: *mut Instance) {
+    // SAFETY: the host passes an instance, and gives it up. The entry is a thunk that takes no words.
+    unsafe {
+        let Some(this) = instance.as_mut().filter(|this| this.is_idle()) else { return };
+        if let Some(&thunk) = this.boundary.entries.get(CLOSE) {
+            call_outermost(instance, thunk, null_mut());
+        }
+        let library = (*instance).boundary.library.take();
+        drop(library);
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn leveret_library_error(instance: Option<&Instance>) -> *const c_char {
+    let absent = c"the system has no memory for an instance".as_ptr();
+    instance.map_or(absent, |instance| instance.boundary.failure.message())
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn leveret_library_backtrace(instance: Option<&Instance>) -> *const c_char {
+    instance.map_or(c"".as_ptr(), |instance| instance.boundary.failure.backtrace())
+}
+
+/// Only stores two words, so another thread or a signal handler may call it. A library polls in every
+/// loop.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn leveret_library_interrupt(instance: *mut Instance) {
+    if !instance.is_null() {
+        // SAFETY: the host passes an instance. A heap limit of zero only asks for a poll.
+        unsafe {
+            (*instance).boundary.interrupted.store(true, SeqCst);
+            AtomicUsize::from_ptr(&raw mut (*instance).heap.context.heap_limit).store(0, SeqCst);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Keeps a failure that would end an executable, such as the system's having no more memory, from ending
+//! a library's host: the instance becomes unusable, and its call returns.
+//!
+//! The allocator and the panic handler are given no instance, but can tell it by the stack that they are
+//! on. That takes a list of the instances, the runtime's only process-wide state. Calls never touch it.
+
+use super::assembly::leveret_leave;
+use crate::instance::Instance;
+use crate::os::process::Lock;
+use alloc::boxed::Box;
+use core::ops::Range;
+use core::ptr::null_mut;
+use leveret_abi::foreign::Status;
+
+struct Node {
+    stack: Range<usize>,
+    instance: *mut Instance,
+    next: *mut Node,
+    /// The pointer that leads here.
+    place: *mut *mut Node,
+}
+
+static LOCK: Lock = Lock::new();
+static mut FIRST: *mut Node = null_mut();
+
+/// An instance's place on the list.
+pub struct Registration(*mut Node);
+
+impl Registration {
+    /// # Safety
+    /// The instance must be valid whenever code runs on its stack, for as long as this lasts.
+    pub unsafe fn new(instance: *mut Instance) -> Registration {
+        // SAFETY: the caller's promise, and the lock guards every node's links.
+        unsafe {
+            let (stack, place) = ((*instance).stack.addresses(), &raw mut FIRST);
+            let node = Box::into_raw(Box::new(Node { stack, instance, next: null_mut(), place }));
+            LOCK.hold(|| {
+                (*node).next = place.replace(node);
+                if let Some(next) = (*node).next.as_mut() {
+                    next.place = &raw mut (*node).next;
+                }
+            });
+            Registration(node)
+        }
+    }
+}
+
+impl Drop for Registration {
+    fn drop(&mut self) {
+        // SAFETY: the lock guards every node's links, and nothing leads to this one afterwards.
+        unsafe {
+            LOCK.hold(|| {
+                let Node { next, place, .. } = *self.0;
+                *place = next;
+                if let Some(next) = next.as_mut() {
+                    next.place = place;
+                }
+            });
+            drop(Box::from_raw(self.0));
+        }
+    }
+}
+
+/// Returns only if this is not a library's stack.
+#[cold]
+pub fn abandon_running_library(reason: &str) {
+    let here = core::hint::black_box(&raw const reason) as usize;
+    // SAFETY: the lock guards the list. An instance whose stack this is, is running on this thread, and
+    // nothing will use what the frames that are skipped were working on.
+    unsafe {
+        let running = LOCK.hold(|| {
+            let mut nodes = core::iter::successors(FIRST.as_ref(), |node| node.next.as_ref());
+            nodes.find(|node| node.stack.contains(&here)).map(|node| node.instance)
+        });
+        if let Some(instance) = running {
+            (*instance).boundary.abandon(Status::Unusable, format_args!("{reason}"));
+            leveret_leave(instance.cast());
+        }
+    }
+}
