@@ -11,6 +11,12 @@ use std::ffi::{c_char, c_int};
 /// What the expander needs for code that nests to its limits.
 const STACK_BYTES: usize = 256 << 20;
 
+/// Running out of memory is then an error, where Rust's own allocator would abort. Only the archive is
+/// built to abort on a panic: the compiler, which also uses this crate, keeps its allocator.
+#[cfg(panic = "abort")]
+#[global_allocator]
+static ALLOCATOR: leveret_runtime::os::memory::Allocator = leveret_runtime::os::memory::Allocator;
+
 struct Evaluator {
     channel: RefCell<Channel>,
     globals: RefCell<Globals>,

@@ -4,6 +4,7 @@
 use super::Heap;
 use super::large::LARGE_BYTES;
 use crate::fault::{Fault, Outcome};
+use crate::os::process::out_of_memory;
 use crate::value::{Array, Plain, Text, Value, Vector};
 use leveret_abi::layout::{self, Kind, WORD};
 
@@ -30,9 +31,14 @@ impl Heap {
     }
 
     #[cold]
-    fn large(&mut self, bytes: usize) -> Outcome<*mut u64> {
-        self.admit(bytes)?;
-        let address = self.large.allocate(bytes).ok_or_else(|| Fault::new("out of memory"))?;
+    fn large(&mut self, kind: Kind, bytes: usize) -> Outcome<*mut u64> {
+        // Frames have a limit of their own, and a full stack has no room to raise an error on.
+        let address = if kind == Kind::Frames {
+            self.large.allocate(bytes).unwrap_or_else(|| out_of_memory())
+        } else {
+            self.admit(bytes)?;
+            self.large.allocate(bytes).ok_or_else(|| Fault::new("out of memory"))?
+        };
         self.note_growth();
         Ok(address)
     }
@@ -51,7 +57,7 @@ impl Heap {
             self.small(words)
         } else {
             header |= layout::LARGE_FLAG;
-            self.large(words * WORD)?
+            self.large(kind, words * WORD)?
         };
         // SAFETY: the object has at least two words. The second is padding if it is empty.
         unsafe {
