@@ -3,8 +3,10 @@
 use super::Exports;
 use crate::expander::{Expanded, Expander, Failed};
 use crate::scope::Binding;
+use leveret_forms::{ExprKind, Name, VariableId};
 use leveret_reader::{Symbol, Syntax};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 #[derive(Default)]
 struct Declarations<'a> {
@@ -31,6 +33,7 @@ impl<'a> Expander<'a> {
         if self.staging.in_session && self.reports.error_count() > errors {
             return Err(Failed);
         }
+        let first_item = self.program.top_level.len();
         self.program.top_level.extend(items);
 
         let mut exports = FxHashMap::default();
@@ -43,7 +46,41 @@ impl<'a> Expander<'a> {
         if failures.count() > 0 || self.reports.is_incomplete(top_level) {
             return Err(Failed);
         }
+        if self.files.is_bundled(form.span.file) && !found.export_all {
+            self.name_procedures_as_exported(first_item, &exports);
+        }
         Ok(exports.into_iter().collect())
+    }
+
+    /// Errors name a bundled procedure as programs know it. One that they cannot know gets a leading
+    /// `%`, which makes it a helper, whose errors are its caller's.
+    fn name_procedures_as_exported(
+        &mut self,
+        first_item: usize,
+        exports: &FxHashMap<Symbol, Binding>,
+    ) {
+        let mut names = FxHashMap::<VariableId, BTreeSet<Name>>::default();
+        for (&symbol, binding) in exports {
+            if let Binding::Variable(variable) = binding {
+                names.entry(*variable).or_default().insert(self.name(symbol));
+            }
+        }
+        // Backwards, since `(define alias procedure)` comes after the procedure.
+        for item in self.program.top_level[first_item..].iter_mut().rev() {
+            let public = item.variable.and_then(|variable| names.remove(&variable));
+            let mut public = public.unwrap_or_default();
+            match &mut item.value.kind {
+                ExprKind::Ref(original) => names.entry(*original).or_default().append(&mut public),
+                ExprKind::Lambda(lambda) => {
+                    let is_wrong = |own: &&mut Name| !public.contains(*own);
+                    if let Some(own) = lambda.name.as_mut().filter(is_wrong) {
+                        let helper = || format!("%{}", own.trim_start_matches('%')).into();
+                        *own = public.first().cloned().unwrap_or_else(helper);
+                    }
+                }
+                _ => {}
+            }
+        }
     }
 
     /// Notes one declaration, or gives the declarations that take its place.
