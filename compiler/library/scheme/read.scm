@@ -81,11 +81,14 @@
   (let ((char (%read-char port)))
     (if (eof-object? char) (unexpected char) char)))
 
-;; A byte-order mark counts, since some editors start every file with one.
+;; As in source, the invisible marks that editors and pasting leave behind count too.
 (define (blank? char)
   (if (char<=? char #\delete)
-      (or (eq? char #\space) (and (char<=? #\tab char) (char<=? char #\return)))
-      (or (%char-whitespace? char) (eq? char #\xFEFF))))
+      (and (char<=? char #\space)
+           (or (eq? char #\space)
+               (and (char<=? #\tab char) (char<=? char #\return))
+               (eq? char #\x1A)))
+      (or (%char-whitespace? char) (eq? char #\xFEFF) (eq? char #\x200B))))
 
 (define (delimiter? char)
   (case char
@@ -127,8 +130,14 @@
 (define (token->item token port)
   (cond ((char>? (string-ref token 0) #\9) (string->symbol (fold-if-asked token port)))
         ((string=? token ".") (make-punctuation #\.))
-        ((string->number token))
+        ((token->number token))
         (else (string->symbol (fold-if-asked token port)))))
+
+;; #f if it is not written as one.
+(define (token->number token)
+  (or (string->number token)
+      (let ((problem (%number-problem token (%r5rs?))))
+        (and problem (malformed (string-append "bad number: " problem ":") token)))))
 
 ;;; Strings, and symbols between bars
 
@@ -211,7 +220,7 @@
                  ((null? rest) (%list->bytevector items))
                (unless (%byte? (car rest))
                  (malformed "not a byte:" (car rest))))))
-          ((string->number (string-append "#" token)))
+          ((token->number (string-append "#" token)))
           (else (malformed "unknown syntax:" (string-append "#" token))))))
 
 (define character-names
@@ -221,7 +230,7 @@
 
 (define (read-character port)
   (let* ((first (next-char port))
-         (rest (if (delimiter? first) "" (read-token port))))
+         (rest (if (or (%char-alphabetic? first) (digit? first)) (read-token port) "")))
     (if (string=? rest "")
         first
         (let ((name (string-append (string first) rest)))

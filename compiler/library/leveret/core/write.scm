@@ -196,4 +196,5 @@
 (define (%needs-bars? name)
   (or (not (%plain-name? name))
       (and (%r5rs?) (not (%string=? name (%string-foldcase name))))
-      (and (char<=? (%string-ref name 0) #\9) (string->number name))))
+      (and (char<=? (%string-ref name 0) #\9)
+           (or (string->number name) (%number-problem name (%r5rs?))))))

@@ -39,6 +39,7 @@ macro_rules! text_primitives {
 
             polled "%char-literal" char_literal(c: Char) -> String;
             polled "%delimit-string" delimit_string(string: String, delimiter: Char) -> String;
+            polled "%number-problem" number_problem(text: String, hash_digits: Boolean) -> Any;
             pure "%plain-name?" is_plain_name(name: String) -> Boolean;
         }
     };

@@ -2,7 +2,7 @@
 
 use crate::fault::Outcome;
 use crate::instance::Instance;
-use crate::value::Text;
+use crate::value::{Text, Value};
 use alloc::format;
 use alloc::string::String;
 use alloc::string::ToString;
@@ -47,6 +47,14 @@ pub fn delimit_string(instance: &mut Instance, string: Text, delimiter: char) ->
     }
     literal.push(delimiter);
     instance.heap.string(&literal)
+}
+
+/// For text such as `1/0`, which is written as a number but has no value, the reason. Otherwise `#f`.
+pub fn number_problem(instance: &mut Instance, text: Text, hash_digits: bool) -> Outcome<Value> {
+    match leveret_number::parse_with(&text.chars().collect::<String>(), 10, hash_digits) {
+        Ok(_) => Ok(Value::FALSE),
+        Err(error) => Ok(instance.heap.string(error.message())?.value()),
+    }
 }
 
 /// Whether a name needs no bars, provided that it does not spell a number. R7RS asks for them
