@@ -22,10 +22,22 @@ fn report() -> BTreeMap<String, Names> {
     })
 }
 
-fn declared_exports(library: &str) -> Names {
-    let name = library.trim_matches(['(', ')']).replace(' ', "/");
-    let path = format!("{}/compiler/library/{name}.sld", env!("CARGO_MANIFEST_DIR"));
-    with_data(&std::fs::read_to_string(path).unwrap(), |forms, show| {
+/// Each file of `compiler/library`, by its path there.
+const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+/// The names of those that a program may import, such as `(scheme base)`.
+pub fn bundled_libraries() -> Vec<String> {
+    let paths = BUNDLED.iter().filter_map(|(path, _)| path.strip_suffix(".sld"));
+    let is_public = |library: &String| {
+        let checked = Project::new(&format!("(import {library})")).run("leveret check prog.scm");
+        !checked.errors.contains("is only for the bundled libraries")
+    };
+    paths.map(|path| format!("({})", path.replace('/', " "))).filter(is_public).collect()
+}
+
+pub fn declared_exports(library: &str) -> Names {
+    let path = library.trim_matches(['(', ')']).replace(' ', "/") + ".sld";
+    with_data(BUNDLED.iter().find(|file| file.0 == path).unwrap().1, |forms, show| {
         (forms[0].list().unwrap().iter().filter_map(|declaration| declaration.list()))
             .filter(|declaration| show(&declaration[0]) == "export")
             .flat_map(|declaration| &declaration[1..])

@@ -3,13 +3,18 @@
 mod debugging;
 mod diagnostics;
 mod documents;
+#[path = "../common/effort.rs"]
+mod effort;
 mod exports;
+mod huge;
 mod language;
 mod large_sources;
 mod limits;
 mod macros;
+mod misuse;
 mod options;
 mod repl;
+mod round_trips;
 mod scripts;
 mod warnings;
 
