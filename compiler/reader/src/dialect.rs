@@ -35,9 +35,11 @@ impl Dialect {
         let classic = self == Self::R5rs;
         let notation = match self {
             Self::Cs61a => Notation::Cs61a,
+            Self::Scheme78 => Notation::Scheme78,
             _ => Notation::Standard,
         };
-        Settings { fold_case: classic, hash_digits: classic, notation, ..Settings::default() }
+        let square_brackets = self != Self::Scheme78;
+        Settings { fold_case: classic, hash_digits: classic, square_brackets, notation }
     }
 
     /// What the first line of `text` declares, or the second if the first runs a script.

@@ -5,6 +5,7 @@ mod cs61a;
 mod dialect;
 mod parse;
 mod scan;
+mod scheme78;
 mod syntax;
 mod write;
 
@@ -35,6 +36,7 @@ pub struct Settings {
 pub enum Notation {
     Standard,
     Cs61a,
+    Scheme78,
 }
 
 impl Default for Settings {

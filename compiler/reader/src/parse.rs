@@ -19,6 +19,8 @@ pub struct Reader<'r, 'a> {
     pub settings: Settings,
     pub position: usize,
     pub in_comment: bool,
+    /// The marks of the 1978 dialect's unquoting quotes that are open, innermost last.
+    pub templates: Vec<&'static str>,
     depth: usize,
     /// The items so far of all the lists that are open.
     items: Vec<Syntax<'a>>,
@@ -34,6 +36,7 @@ impl<'r, 'a> Reader<'r, 'a> {
             settings,
             position: 0,
             in_comment: false,
+            templates: Vec::new(),
             depth: 0,
             items: Vec::new(),
             labels: FxHashMap::default(),
@@ -121,6 +124,9 @@ impl<'r, 'a> Reader<'r, 'a> {
         let start = self.position;
         let datum = match self.rest().as_bytes() {
             [b'(' | b'[', ..] => self.list()?,
+            _ if self.settings.notation == Notation::Scheme78 && !self.at_dot() => {
+                self.scheme78_datum()?
+            }
             [b'\'', ..] => self.abbreviation("'", "quote")?,
             [b'`', ..] => self.abbreviation("`", "quasiquote")?,
             [b',', b'@', ..] => self.abbreviation(",@", "unquote-splicing")?,
@@ -145,9 +151,11 @@ impl<'r, 'a> Reader<'r, 'a> {
     }
 
     fn at_dot(&self) -> bool {
-        self.rest()
-            .strip_prefix('.')
-            .is_some_and(|rest| rest.chars().next().is_none_or(is_delimiter))
+        let ends_token = match self.settings.notation {
+            Notation::Scheme78 => crate::scheme78::ends_token,
+            _ => is_delimiter,
+        };
+        self.rest().strip_prefix('.').is_some_and(|rest| rest.chars().next().is_none_or(ends_token))
     }
 
     fn misplaced_dot(&mut self, at: usize) -> Stop {

@@ -1,5 +1,6 @@
 //! Moving through the text: white space, comments, directives and the extent of a token.
 
+use crate::Notation;
 use crate::dialect::{Declaration, Dialect, is_script};
 use crate::parse::{Read, Reader, Stop};
 use leveret_source::{Diagnostic, Span};
@@ -76,6 +77,7 @@ impl<'r> Reader<'r, '_> {
             let start = self.position;
             match self.rest().as_bytes() {
                 [b';', ..] => _ = self.take_while(|character| character != '\n'),
+                _ if self.settings.notation == Notation::Scheme78 => return Ok(()),
                 [b'#', b'|', ..] => self.skip_block_comment()?,
                 [b'#', b';', ..] => {
                     self.position += 2;
