@@ -78,10 +78,10 @@ impl Program {
         core::iter::successors(find(site), move |site| find(site.inlined_at))
     }
 
-    pub fn procedure_name(&self, code: u64) -> Option<&'static str> {
+    pub fn procedure(&self, code: u64) -> Option<&'static Procedure> {
         let (procedures, offset) = (self.procedures(), (code - self.descriptor.code) as u32);
         let index = procedures.binary_search_by_key(&offset, |procedure| procedure.offset).ok()?;
-        self.name(procedures[index].name)
+        Some(&procedures[index])
     }
 
     pub fn record_type_count(&self) -> usize {

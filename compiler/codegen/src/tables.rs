@@ -16,7 +16,7 @@ pub struct Tables {
     return_point_count: usize,
     pub lists: Vec<u32>,
     pub sites: Vec<[u32; 6]>,
-    pub procedures: Vec<[u32; 2]>,
+    pub procedures: Vec<[u32; 4]>,
     pub record_types: Vec<u32>,
     pub names: Vec<u32>,
     pub text: String,
@@ -85,7 +85,8 @@ pub fn extend(
                     Some(Literal::String(description)) => Some(description),
                     _ => function.name.as_deref(),
                 });
-            builder.tables.procedures.push([start, name]);
+            let (least, most) = function.arity;
+            builder.tables.procedures.push([start, name, least, most.unwrap_or(NONE)]);
         }
     }
     for record in unit.program.record_types.values().skip(builder.tables.record_types.len()) {

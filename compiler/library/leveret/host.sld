@@ -5,5 +5,6 @@
 (define-library (leveret host)
   (import (leveret core))
   (export environment eval interaction-environment load null-environment scheme-report-environment
-          %ask %exchange %use-evaluator! %serve %repl %poll-or-stop %stop-requested?)
+          %ask %arity-request %evaluated-arity %exchange %use-evaluator!
+          %serve %repl %poll-or-stop %stop-requested?)
   (include "host/conversation.scm" "host/environments.scm" "host/repl.scm"))

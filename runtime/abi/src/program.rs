@@ -79,4 +79,7 @@ pub struct Site {
 pub struct Procedure {
     pub offset: u32,
     pub name: u32,
+    pub least_arguments: u32,
+    /// Absent if there is no limit.
+    pub most_arguments: u32,
 }

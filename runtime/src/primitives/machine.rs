@@ -11,6 +11,7 @@ use alloc::string::String;
 use core::ops::Range;
 use leveret_abi::context::REGISTER_ARGUMENTS;
 use leveret_abi::layout::{self, Kind};
+use leveret_abi::program::{NONE, Procedure};
 use leveret_abi::types::Types;
 
 leveret_abi::machine_primitives!(export);
@@ -206,10 +207,23 @@ fn string_or_false(instance: &mut Instance, text: Option<&str>) -> Outcome<Value
     text.map_or(Ok(Value::FALSE), |text| Ok(instance.heap.string(text)?.value()))
 }
 
+fn described(instance: &Instance, procedure: Value) -> Option<&'static Procedure> {
+    instance.program.procedure(procedure.as_array::<Value>(Kind::Closure)?[0].bits())
+}
+
 fn procedure_name(instance: &mut Instance, procedure: Value) -> Outcome<Value> {
-    let words = procedure.as_array::<Value>(Kind::Closure);
-    let name = words.and_then(|words| instance.program.procedure_name(words[0].bits()));
+    let name = described(instance, procedure).and_then(|row| instance.program.name(row.name));
     string_or_false(instance, name)
+}
+
+fn least_arguments(instance: &mut Instance, procedure: Value) -> i64 {
+    described(instance, procedure).map_or(0, |row| row.least_arguments.into())
+}
+
+/// `#f` if there is no limit.
+fn most_arguments(instance: &mut Instance, procedure: Value) -> Value {
+    let most = described(instance, procedure).map(|row| row.most_arguments);
+    most.filter(|&most| most != NONE).map_or(Value::FALSE, |most| Value::fixnum(most.into()))
 }
 
 fn record_key(record: Value) -> u64 {

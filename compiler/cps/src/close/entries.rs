@@ -103,6 +103,7 @@ fn generic_entry(program: &mut Program, func: Func) -> Func {
     let mut function = Function {
         name,
         description,
+        arity: arity(clauses.iter().map(|&clause| &program.functions[clause])),
         site,
         conts,
         nested,
@@ -111,6 +112,12 @@ fn generic_entry(program: &mut Program, func: Func) -> Func {
     };
     function.reorder(Label::ENTRY);
     program.functions.push(function)
+}
+
+fn arity<'a>(mut clauses: impl Iterator<Item = &'a Function> + Clone) -> (u32, Option<u32>) {
+    let counts = clauses.clone().map(|clause| clause.required() as u32);
+    let most = counts.clone().max().filter(|_| !clauses.any(|clause| clause.variadic));
+    (counts.min().unwrap_or_default(), most)
 }
 
 /// Such as "1 or 2 arguments".

@@ -84,6 +84,8 @@ pub struct Function {
     pub name: Option<Name>,
     /// See [`leveret_forms::Lambda::description`].
     pub description: Option<LiteralId>,
+    /// Of a generic entry: the fewest arguments that it takes, and the most if there is a limit.
+    pub arity: (u32, Option<u32>),
     /// Where it is defined.
     pub site: Site,
     /// In reverse postorder from the entry, whose parameters are the function's. Empty when dead.

@@ -12,7 +12,7 @@
          (lambda (locals)
            (case-lambda
              ((parameter ...) (body extended))
-             (arguments (%refuse name clauses arguments)))))))
+             (arguments (%dispatch name clauses arguments locals)))))))
     (let* ((only (and (pair? clauses) (null? (cdr clauses)) (car clauses)))
            (body (and only (car (cddr only)))))
       (case (and only (not (cadr only)) (car only))
@@ -23,6 +23,11 @@
         (else (lambda (locals) (lambda arguments (%dispatch name clauses arguments locals))))))))
 
 (define (%dispatch name clauses arguments locals)
+  (if (and (pair? arguments) (eq? (car arguments) %arity-request))
+      (caar clauses)
+      (%run-fitting-clause name clauses arguments locals)))
+
+(define (%run-fitting-clause name clauses arguments locals)
   (let try ((untried clauses))
     (if (null? untried)
         (%refuse name clauses arguments)

@@ -12,6 +12,11 @@
 (define %evaluator #f)
 (define (%use-evaluator! evaluator) (set! %evaluator evaluator))
 
+;; The evaluator's procedures all look as if they took any number of arguments. Given this as the
+;; first of four, one tells how many it does.
+(define %arity-request (list 'arity))
+(define (%evaluated-arity procedure) (procedure %arity-request #f #f #f))
+
 (define (%run code)
   (cond ((%procedure? code) (code))
         ((%pair? code) (%evaluator code))))

@@ -25,6 +25,8 @@ macro_rules! machine_primitives {
             polled "%symbol->string" symbol_to_string(symbol: Symbol) -> String;
 
             polled "%procedure-name" procedure_name(procedure: Procedure) -> Any;
+            effect "%least-arguments" least_arguments(procedure: Procedure) -> Fixnum;
+            effect "%most-arguments" most_arguments(procedure: Procedure) -> Any;
             polled "%record-name" record_name(record: Record) -> String;
             pure "%record-length" record_length(record: Record) -> Fixnum;
             polled "%record-field" record_field(record: Record, index: Fixnum) -> Any;
