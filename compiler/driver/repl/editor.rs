@@ -1,7 +1,7 @@
 //! Typing at a terminal: editing, history, completion, and input of several lines.
 
 use crate::{Failure, output};
-use leveret_reader::{Arena, Settings, Store};
+use leveret_reader::{Arena, Notation, Settings, Store};
 use leveret_source::SourceMap;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
@@ -15,17 +15,18 @@ const HISTORY_LENGTH: usize = 1000;
 pub struct Editor {
     lines: rustyline::Editor<Names, FileHistory>,
     history: Option<PathBuf>,
+    settings: Settings,
 }
 
-/// Those that are bound, in order.
-struct Names(Vec<String>);
+/// Those that are bound, in order, and how the dialect reads them.
+struct Names(Vec<String>, Settings);
 
 /// Whether more lines could not mend the text.
-pub fn is_complete(text: &str) -> bool {
+pub fn is_complete(text: &str, settings: Settings) -> bool {
     let (mut sources, arena) = (SourceMap::default(), Arena::new());
     // Any datum that the end of the text leaves wanting takes this one, and so shows itself.
     let file = sources.add("", format!("{text}\n#\\x").as_bytes());
-    match leveret_reader::read(sources.file(file), Settings::default(), &mut Store::new(&arena)) {
+    match leveret_reader::read(sources.file(file), settings, &mut Store::new(&arena)) {
         Ok(forms) => forms.last().is_some_and(|last| {
             sources.file(file).text().len() - last.span.start as usize == "#\\x".len()
         }),
@@ -46,12 +47,13 @@ fn failure(error: ReadlineError) -> Failure {
 }
 
 impl Editor {
-    pub fn new() -> Result<Editor, Failure> {
+    pub fn new(settings: Settings) -> Result<Editor, Failure> {
         let config = Config::builder().max_history_size(HISTORY_LENGTH).map_err(failure)?;
         let config = config.completion_type(CompletionType::List).auto_add_history(true).build();
         let mut editor = Editor {
             lines: rustyline::Editor::with_config(config).map_err(failure)?,
             history: history_file(),
+            settings,
         };
         // History is a convenience, and a session does without it if it must.
         editor.history.iter().for_each(|file| _ = editor.lines.load_history(file));
@@ -63,7 +65,7 @@ impl Editor {
     /// `None` at the end of the input.
     pub fn read(&mut self, mut names: Vec<String>) -> Result<Option<String>, Failure> {
         names.sort();
-        self.lines.set_helper(Some(Names(names)));
+        self.lines.set_helper(Some(Names(names, self.settings)));
         self.start_fresh_line();
         match self.lines.readline("> ") {
             Ok(text) => {
@@ -99,14 +101,15 @@ impl Completer for Names {
         if word.is_empty() {
             return Ok((at, vec!["  ".into()]));
         }
-        let matching = self.0.iter().filter(|name| name.starts_with(word));
+        let start = if self.1.notation == Notation::Scheme78 { &word.to_uppercase() } else { word };
+        let matching = self.0.iter().filter(|name| name.starts_with(start));
         Ok((at - word.len(), matching.cloned().collect()))
     }
 }
 
 impl Validator for Names {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(match is_complete(context.input()) {
+        Ok(match is_complete(context.input(), self.1) {
             true => ValidationResult::Valid(None),
             false => ValidationResult::Incomplete,
         })

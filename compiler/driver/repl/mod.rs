@@ -15,6 +15,7 @@ struct Loop<'l, 'a> {
     session: &'l mut Session<'a>,
     /// `None` unless a person is typing.
     editor: Option<Editor>,
+    notation: leveret_reader::Settings,
     /// The forms that have been read and not yet run.
     waiting: Input,
     inputs: usize,
@@ -33,13 +34,14 @@ pub fn run(options: &Repl) -> Result<(), Failure> {
         host: Some(&host),
     };
     let is_typed = std::io::stdin().is_terminal() && std::io::stdout().is_terminal();
-    let editor = is_typed.then(Editor::new).transpose()?;
+    let notation = options.dialect.unwrap_or_default().settings();
+    let editor = is_typed.then(|| Editor::new(notation)).transpose()?;
     if is_typed {
         interrupt::catch();
     }
     let status = Session::run(Path::new("<repl>"), &settings, |session| {
         let mut request = session.send_code("run", Vec::new());
-        let mut repl = Loop { session, editor, waiting: 0..0, inputs: 0 };
+        let mut repl = Loop { session, editor, notation, waiting: 0..0, inputs: 0 };
         loop {
             if let Some(status) = host.status() {
                 return Ok::<_, Failure>(status);
@@ -96,7 +98,7 @@ impl Loop<'_, '_> {
         }
         // Through the instance's own port, so that `read` takes what follows its call.
         let mut text = String::new();
-        while text.trim().is_empty() || !is_complete(&text) {
+        while text.trim().is_empty() || !is_complete(&text, self.notation) {
             let (tag, operands) = self.session.send(Data::message("input", |_| [])).open();
             if tag != "line" {
                 // The instance has said why it could not read.

@@ -92,6 +92,10 @@ impl<'a> Checker<'a> {
                 Types::Procedure
             }
             ExprKind::Call(operator, operands) => self.call(expression, operator, operands),
+            ExprKind::Primitive(_, parts) => {
+                parts.iter().for_each(|part| _ = self.check(part));
+                Types::Any
+            }
             ExprKind::Sequence(parts) => parts.iter().fold(Types::Any, |_, part| self.check(part)),
             ExprKind::Let(bindings, body) => {
                 bindings.iter().for_each(|(variable, value)| self.bind(Some(*variable), value));

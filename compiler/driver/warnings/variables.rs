@@ -7,8 +7,12 @@ use std::collections::{HashMap, HashSet};
 /// Enough for real programs, and an end to a circle of definitions.
 const LONGEST_ALIAS_CHAIN: usize = 8;
 
-/// Besides the predicates, the built-in procedures whose results tell of an argument's type.
-const EXAMINERS: &[&str] = &["not", "memq", "memv", "member", "assq", "assv", "assoc", "assert"];
+/// Besides those named as predicates, the built-in procedures whose results tell of an argument's type.
+const EXAMINERS: &str = "not memq memv member assq assv assoc assert atom null eq equal";
+
+fn examines(name: &str) -> bool {
+    name.ends_with(['?', 'P']) || EXAMINERS.split(' ').any(|one| one.eq_ignore_ascii_case(name))
+}
 
 #[derive(Clone, Copy)]
 pub struct Procedure<'a> {
@@ -106,7 +110,7 @@ impl<'a> Variables<'a> {
             ExprKind::Call(operator, operands) => {
                 let only_uses = self.procedure(operator).is_some_and(|procedure| {
                     let name = procedure.lambda.name.as_deref().unwrap_or("?");
-                    procedure.is_builtin() && !name.ends_with('?') && !EXAMINERS.contains(&name)
+                    procedure.is_builtin() && !examines(name)
                 });
                 let parts = operands.iter().map(|operand| (operand, only_uses));
                 for (part, only_used) in parts.chain([(&**operator, true)]) {

@@ -32,6 +32,36 @@ impl Expr {
         }
     }
 
+    pub fn visit_parts_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        match &mut self.kind {
+            ExprKind::Literal(_)
+            | ExprKind::Ref(_)
+            | ExprKind::Unbound(_)
+            | ExprKind::RecordType(_) => {}
+            ExprKind::Set(_, value) => visit(value),
+            ExprKind::If(parts) => parts.iter_mut().for_each(visit),
+            ExprKind::Or(parts) => parts.iter_mut().for_each(visit),
+            ExprKind::Primitive(_, parts) | ExprKind::Sequence(parts) => {
+                parts.iter_mut().for_each(visit)
+            }
+            ExprKind::Lambda(lambda) => {
+                lambda.clauses.iter_mut().for_each(|one| visit(&mut one.body))
+            }
+            ExprKind::Call(operator, operands) => {
+                visit(operator);
+                operands.iter_mut().for_each(visit);
+            }
+            ExprKind::Let(bindings, body) => {
+                bindings.iter_mut().for_each(|(_, value)| visit(value));
+                visit(body);
+            }
+            ExprKind::Letrec(items, body) => {
+                items.iter_mut().for_each(|item| visit(&mut item.value));
+                visit(body);
+            }
+        }
+    }
+
     /// Visits each variable that it reads or assigns, at any depth.
     pub fn visit_variables(&self, visit: &mut impl FnMut(VariableId)) {
         if let ExprKind::Ref(variable) | ExprKind::Set(variable, _) = self.kind {

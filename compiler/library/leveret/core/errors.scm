@@ -122,6 +122,13 @@
          (write-string "uncaught exception: " port)
          (%write-abridged payload port))))
 
+;; A dialect with a notation of its own has irritants written in that.
+(define %irritant-writer #f)
+(define (%use-irritant-writer! writer) (set! %irritant-writer writer))
+
+(define (%write-irritant x port)
+  (if %irritant-writer (%irritant-writer x port) (%write-abridged x port)))
+
 ;; An error among the irritants is put into words too, to a limited depth.
 (define (%describe-error error depth port)
   (define (describe-all irritants)
@@ -129,7 +136,7 @@
       (write-string " " port)
       (if (and (error-object? (%car irritants)) (%fx> depth 0))
           (%describe-error (%car irritants) (%fx- depth 1) port)
-          (%write-abridged (%car irritants) port))
+          (%write-irritant (%car irritants) port))
       (describe-all (%cdr irritants))))
   (let ((message (error-object-message error))
         (irritants (error-object-irritants error)))
