@@ -68,8 +68,8 @@ impl Stack {
         let scheme_bytes = usual.min(settings.max_stack.max(STRESS_BYTES)).next_multiple_of(16);
         // A frame is made before the limit is checked, and one more may be made by a tail call.
         let beneath = (RUNTIME_BYTES + 2 * largest_frame).next_multiple_of(16);
-        let memory = Mapping::new(beneath + scheme_bytes)?;
-        context.stack_limit = memory.start() + beneath;
+        let memory = arch::map_stack(beneath + scheme_bytes)?;
+        context.stack_limit = memory.end() - scheme_bytes;
         context.scratch_stack = memory.start() + RUNTIME_BYTES / 2;
         let boundary = context.scratch_stack + WORD;
         Some(Stack {

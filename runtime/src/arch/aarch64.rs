@@ -3,6 +3,7 @@
 
 use core::mem::offset_of;
 use leveret_abi::context::Context;
+use leveret_abi::foreign::{TRAMPOLINE_BYTES, TRAMPOLINE_DISTANCE};
 use leveret_abi::layout::{PROCEDURE_TAG, WORD};
 
 core::arch::global_asm!(
@@ -47,6 +48,7 @@ core::arch::global_asm!(
     br x16
 
     routine leveret_resume
+4:
     mov x2, x0
     .globl leveret_underflow
 leveret_underflow:
@@ -60,9 +62,14 @@ leveret_underflow:
     ldp x29, x30, [x0]
     add sp, x0, 16
     mov x2, x19
+    // The frame may be waiting for C's result.
+    mov x0, x19
     fmov d0, d8
     // A jump can be predicted here, and a return cannot.
     br x30
+
+    routine leveret_leave
+    mov x21, x0
 2:
     mov x0, x19
     ldr x9, [x21, {host_stack}]
@@ -72,6 +79,30 @@ leveret_underflow:
     callee_saved ldr
     ldp x29, x30, [sp], 176
     ret
+
+    routine leveret_call_c
+    stp x29, x30, [sp, -16]!
+    mov x29, sp
+    str x29, [x21, {c_frame}]
+    ldr x16, [x21, {c_stack}]
+    mov sp, x16
+    ldr x16, [x21, {c_function}]
+    blr x16
+    ldr x16, [x21, {c_frame}]
+    str xzr, [x21, {c_frame}]
+    cmp x16, x29
+    b.ne 4b
+    mov sp, x29
+    ldp x29, x30, [sp], 16
+    ret
+
+    routine leveret_trampoline
+5:
+    adr x16, 5b + {distance}
+    ldr d7, [x16]
+    ldr x16, [x16, 8]
+    br x16
+    .org 5b + {trampoline_bytes}
 
     routine leveret_remember
     ldr x16, [x21, {remembered_next}]
@@ -100,6 +131,11 @@ leveret_underflow:
     scratch_stack = const offset_of!(Context, scratch_stack),
     remembered_next = const offset_of!(Context, remembered_next),
     remembered_end = const offset_of!(Context, remembered_end),
+    c_frame = const offset_of!(Context, foreign.frame),
+    c_stack = const offset_of!(Context, foreign.stack),
+    c_function = const offset_of!(Context, foreign.function),
+    distance = const TRAMPOLINE_DISTANCE,
+    trampoline_bytes = const TRAMPOLINE_BYTES,
     closure_code = const WORD as u64 - PROCEDURE_TAG,
     next_frames = sym super::next_frames,
     remembered_set_full = sym super::remembered_set_full,

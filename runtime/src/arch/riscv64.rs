@@ -3,6 +3,7 @@
 
 use core::mem::offset_of;
 use leveret_abi::context::Context;
+use leveret_abi::foreign::{TRAMPOLINE_BYTES, TRAMPOLINE_DISTANCE};
 use leveret_abi::layout::{PROCEDURE_TAG, STACK_WINDOW_BITS, WORD};
 
 core::arch::global_asm!(
@@ -58,7 +59,6 @@ core::arch::global_asm!(
     window t0, a2
     sd a0, 0(t0)
     ld ra, 8(a2)
-    // The base record is the stack's last, and its end is still within the window.
     addi sp, a2, 16
     mv a0, a1
     li a1, 0
@@ -68,6 +68,7 @@ core::arch::global_asm!(
     routine leveret_resume
     .globl leveret_underflow
 leveret_underflow:
+4:
     context s1, sp
     ld sp, {scratch_stack}(s1)
     mv s2, a0
@@ -82,6 +83,9 @@ leveret_underflow:
     fmv.d fa0, fs0
     // A jump can be predicted here, and a return cannot.
     jr t1
+
+    routine leveret_leave
+    mv s1, a0
 2:
     mv a0, s2
     ld sp, {host_stack}(s1)
@@ -90,6 +94,31 @@ leveret_underflow:
     callee_saved ld
     addi sp, sp, 208
     ret
+
+    routine leveret_call_c
+    addi sp, sp, -16
+    each sd, 0, s0, ra
+    mv s0, sp
+    context t5, s0
+    sd s0, {c_frame}(t5)
+    ld sp, {c_stack}(t5)
+    ld t1, {c_function}(t5)
+    jalr t1
+    mv sp, s0
+    context t5, s0
+    ld t6, {c_frame}(t5)
+    sd zero, {c_frame}(t5)
+    bne t6, s0, 4b
+    each ld, 0, s0, ra
+    addi sp, sp, 16
+    ret
+
+    routine leveret_trampoline
+    auipc t1, {distance} >> 12
+    fld fa7, 0(t1)
+    ld t1, 8(t1)
+    jr t1
+    .zero {trampoline_bytes}
 
     routine leveret_remember
     context t5, sp
@@ -122,6 +151,11 @@ leveret_underflow:
     scratch_stack = const offset_of!(Context, scratch_stack),
     remembered_next = const offset_of!(Context, remembered_next),
     remembered_end = const offset_of!(Context, remembered_end),
+    c_frame = const offset_of!(Context, foreign.frame),
+    c_stack = const offset_of!(Context, foreign.stack),
+    c_function = const offset_of!(Context, foreign.function),
+    distance = const TRAMPOLINE_DISTANCE,
+    trampoline_bytes = const TRAMPOLINE_BYTES,
     closure_code = const WORD as u64 - PROCEDURE_TAG,
     next_frames = sym super::next_frames,
     remembered_set_full = sym super::remembered_set_full,

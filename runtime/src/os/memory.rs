@@ -23,9 +23,14 @@ impl Mapping {
 
     /// A mapping that starts on a huge page.
     pub fn aligned(length: usize) -> Option<Mapping> {
+        Mapping::aligned_to(HUGE_PAGE, length)
+    }
+
+    /// The alignment must be a whole number of huge pages, and the length becomes one.
+    pub fn aligned_to(alignment: usize, length: usize) -> Option<Mapping> {
         let length = length.next_multiple_of(HUGE_PAGE);
-        let wide = core::mem::ManuallyDrop::new(Mapping::new(length + HUGE_PAGE)?);
-        let start = wide.start.next_multiple_of(HUGE_PAGE);
+        let wide = core::mem::ManuallyDrop::new(Mapping::new(length + alignment)?);
+        let start = wide.start.next_multiple_of(alignment);
         drop(Mapping { start: wide.start, length: start - wide.start });
         drop(Mapping { start: start + length, length: wide.end() - (start + length) });
         Some(Mapping { start, length })

@@ -7,6 +7,7 @@ use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::*;
 use cranelift_module::FuncId;
 use leveret_abi::layout;
+use target_lexicon::Architecture;
 
 pub const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 /// For the code after a call that does not return.
@@ -169,10 +170,12 @@ impl Lowering<'_> {
         self.shift_right(fixnum, layout::TAG_BITS)
     }
 
-    /// Some of the low bits of a word, as a byte: testing those takes the shortest instruction.
+    /// Some of the low bits of a word, to test. A byte takes the shortest instruction on x86-64, and an
+    /// extra one elsewhere.
     pub fn low_bits(&mut self, value: Value, mask: u64) -> Value {
-        let byte = self.ins().ireduce(I8, value);
-        self.and_constant(byte, mask as i64)
+        let as_byte = self.unit.isa.triple().architecture == Architecture::X86_64;
+        let bits = if as_byte { self.ins().ireduce(I8, value) } else { value };
+        self.and_constant(bits, mask as i64)
     }
 
     /// Not zero unless the value has this tag.
