@@ -1,0 +1,100 @@
+//! Runs the program tests, and the scripts in this folder, for each other target under QEMU.
+//!
+//! A target whose tools are missing is left out, unless `LEVERET_TEST_EVERY_TARGET` is set.
+
+#[path = "../common/program.rs"]
+mod program;
+
+use leveret_codegen::Target;
+use libtest_mimic::{Arguments, Failed, Trial};
+use program::{CACHE, Program};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+const LEVERET: &str = env!("CARGO_BIN_EXE_leveret");
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// What `leveret target list` says of a target.
+#[derive(Clone)]
+struct Tools {
+    triple: &'static str,
+    linker: String,
+    emulator: String,
+    /// Has the target's C library.
+    system_root: PathBuf,
+}
+
+fn main() {
+    let mut trials = Vec::new();
+    for target in Target::ALL.into_iter().filter(|&target| target != Target::HOST) {
+        let tools = match Tools::find(target.triple()) {
+            Ok(tools) => tools,
+            Err(report) => {
+                let notice =
+                    format!("left out, for want of tools: the tests under QEMU for {report}");
+                assert!(std::env::var_os("LEVERET_TEST_EVERY_TARGET").is_none(), "{notice}");
+                eprintln!("{notice}");
+                continue;
+            }
+        };
+        for program in program::all() {
+            let (name, tools) = (format!("{} {}", target.feature(), program.name), tools.clone());
+            trials.push(Trial::test(name, move || tools.check_program(&program)));
+        }
+        for script in program::entries(&Path::new(ROOT).join("tests/cross/scripts")) {
+            let name =
+                format!("{} scripts/{}", target.feature(), script.file_name().unwrap().display());
+            let tools = tools.clone();
+            trials.push(Trial::test(name, move || tools.check_script(&script, target)));
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
+
+fn output_of(command: &mut Command) -> String {
+    String::from_utf8(command.output().unwrap().stdout).unwrap()
+}
+
+impl Tools {
+    fn find(triple: &'static str) -> Result<Tools, String> {
+        let list =
+            output_of(Command::new(LEVERET).args(["target", "list"]).env("LEVERET_CACHE", CACHE));
+        let lines = list.lines().skip_while(|line| *line != triple).skip(1);
+        let rows: Vec<&str> = lines.take_while(|line| line.starts_with(' ')).collect();
+        if rows.iter().any(|row| row.split_whitespace().nth(1) == Some("missing")) {
+            return Err(format!("{triple}\n{}", rows.join("\n")));
+        }
+        let [linker, emulator] = ["  linker", "  emulator"].map(|piece| {
+            rows.iter().find_map(|row| row.strip_prefix(piece)).unwrap().trim().to_owned()
+        });
+        let library = output_of(Command::new(&linker).arg("-print-file-name=libc.so.6"));
+        let library = Path::new(library.trim()).canonicalize().unwrap();
+        let system_root = library.ancestors().nth(2).unwrap().to_owned();
+        Ok(Tools { triple, linker, emulator, system_root })
+    }
+
+    /// The optimiser is the same for every target, so one level is enough.
+    fn check_program(&self, program: &Program) -> Result<(), Failed> {
+        program.check(&["--target", self.triple], &["0", "1"], |executable| {
+            let mut command = Command::new(&self.emulator);
+            command.arg("-L").arg(&self.system_root).arg(executable);
+            command
+        })
+    }
+
+    /// A script runs in an empty folder, and stops at the first command that fails.
+    fn check_script(&self, script: &Path, target: Target) -> Result<(), Failed> {
+        let folder = tempfile::tempdir()?;
+        let ran = Command::new("sh")
+            .arg("-eux")
+            .arg(script)
+            .current_dir(folder.path())
+            .envs([("LEVERET", LEVERET), ("LEVERET_CACHE", CACHE), ("ROOT", ROOT)])
+            .envs([("TRIPLE", self.triple), ("FEATURE", target.feature())])
+            .envs([("LINKER", &self.linker), ("EMULATOR", &self.emulator)])
+            .env("SYSTEM_ROOT", &self.system_root)
+            .stdin(Stdio::null())
+            .output()?;
+        if ran.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&ran.stderr).into()) }
+    }
+}
