@@ -9,6 +9,7 @@ use leveret_cps::primitives::Primitive;
 use leveret_expand::PrimitiveSignature;
 use leveret_live::{LiveHost, Role};
 use leveret_source::SourceMap;
+use std::collections::BTreeSet;
 
 /// Each file of `compiler/library`, by its path there.
 pub const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
@@ -28,7 +29,12 @@ const FEATURES: &[&str] = &[
 
 pub fn features(target: Target, extra: &[String]) -> Vec<String> {
     let machine = [target.feature(), "lp64", "little-endian"];
-    FEATURES.iter().chain(&machine).map(|&name| name.into()).chain(extra.to_vec()).collect()
+    let number = |path: &str| path.strip_prefix("srfi/")?.strip_suffix(".sld")?.parse::<u32>().ok();
+    let srfis: BTreeSet<_> = BUNDLED.iter().filter_map(|(path, _)| number(path)).collect();
+    (FEATURES.iter().chain(&machine).map(|&name| name.into()))
+        .chain(srfis.iter().map(|number| format!("srfi-{number}")))
+        .chain(extra.to_vec())
+        .collect()
 }
 
 /// Every diagnostic comes from the source or its core forms, so the later stages need not run.

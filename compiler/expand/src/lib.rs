@@ -92,9 +92,9 @@ fn expand_with_eval(
     let (arena, options) = (Arena::new(), Options { read_file: &read_file, ..*options });
     options.host.inspect(|host| host.restart());
     let mut expander = Expander::new(&arena, sources, &options);
-    expander.staging.embedding = Some(embedding);
+    expander.staging.embedding = Some(embedding.clone());
     let finished = expander.expand_program(path, &text).and_then(|file| {
-        let snapshot = expander.snapshot(&files.borrow(), embedding);
+        let snapshot = expander.snapshot(&files.borrow(), &embedding);
         expander.embed(file, snapshot)
     });
     conclude(expander, finished.is_ok())

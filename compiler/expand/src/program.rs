@@ -19,9 +19,11 @@ impl<'a> Expander<'a> {
 
         let top_level = self.scopes.enter_new_top_level();
         let (body, has_imports) = self.prologue(file.items_and_tail().0)?;
+        self.load_named_libraries(file)?;
         if !has_imports {
             self.copies.import_free = Some(top_level);
-            let libraries = if self.staging.embedding.is_some_and(|embedding| embedding.interacts) {
+            let embedding = self.staging.embedding.as_ref();
+            let libraries = if embedding.is_some_and(|embedding| embedding.interacts) {
                 self.copies.open.insert(top_level);
                 self.standard_libraries()
             } else {

@@ -1,5 +1,6 @@
 //! Finds and reads the files of a program: its own, its libraries' and those they include.
 
+use super::LibraryName;
 use crate::expander::{Expanded, Expander, Failed};
 use crate::limits::FUEL_PER_SOURCE_BYTE;
 use leveret_reader::{Datum, Declaration, Dialect, Syntax};
@@ -104,7 +105,7 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn bundled_text(&self, path: &Path) -> Option<&'static str> {
+    pub(super) fn bundled_text(&self, path: &Path) -> Option<&'static str> {
         self.options.bundled.iter().find(|(name, _)| Path::new(name) == path).map(|file| file.1)
     }
 
@@ -145,11 +146,14 @@ impl<'a> Expander<'a> {
         relative: &str,
         at: Syntax<'a>,
     ) -> Expanded<Option<Forms<'a>>> {
-        if let Some(forms) = self.read_bundled(relative) {
+        // A program may have its own version of a library that it gets only by naming it.
+        if !LibraryName::owning(relative).is_on_demand()
+            && let Some(forms) = self.read_bundled(relative)
+        {
             return forms.map(Some);
         }
         let Some((path, text)) = self.first_existing(self.on_search_path(relative), at)? else {
-            return Ok(None);
+            return self.read_bundled(relative).transpose();
         };
         let origin = Origin { path, bundled: false, included_by: None, dialect: Dialect::R7rs };
         Ok(Some(self.read_forms(origin, &text, false)?.1))

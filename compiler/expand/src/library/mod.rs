@@ -4,6 +4,7 @@ mod declarations;
 mod features;
 mod files;
 mod import;
+mod on_demand;
 mod standard;
 
 pub use files::Files;
@@ -43,15 +44,16 @@ pub struct Libraries<'a> {
     pub core: Option<TopLevelId>,
     /// Made when first needed.
     standard_names: Option<standard::StandardNames>,
+    on_demand_names: Option<standard::StandardNames>,
 }
 
 impl LibraryName {
     /// The library that is kept in `path`, such as `scheme/base.sld`.
-    fn of_path(path: &str) -> Option<Self> {
+    pub fn of_path(path: &str) -> Option<Self> {
         Some(Self(path.strip_suffix(".sld")?.split('/').map(str::to_owned).collect()))
     }
 
-    fn path(&self) -> String {
+    pub fn path(&self) -> String {
         self.0.join("/") + ".sld"
     }
 
@@ -68,6 +70,7 @@ impl LibraryName {
         ["core", "primitives", "host", "evaluator", "scheduler"]
             .iter()
             .any(|name| *self == Self::built_in(name))
+            || self.is_foundation()
     }
 }
 
@@ -125,8 +128,9 @@ impl<'a> Expander<'a> {
             _ => return Err(self.expected(form, "`(define-library (name ...) declaration ...)`")),
         };
         let library = self.library_name(name)?;
-        let is_replaceable =
-            self.staging.in_session && self.bundled_libraries().all(|bundled| bundled != library);
+        let is_replaceable = self.staging.in_session
+            && (library.is_on_demand()
+                || self.bundled_libraries().all(|bundled| bundled != library));
         if self.libraries.states.contains_key(&library) && !is_replaceable {
             return Err(self.error(name, format!("the library `{library}` is already defined")));
         }
@@ -177,6 +181,11 @@ impl<'a> Expander<'a> {
                 hint,
             ));
         };
+        if forms.is_empty() && self.bundled_text(name.path().as_ref()) == Some("") {
+            let hint = format!("add `(only {name})` to the program's imports");
+            let message = format!("`{name}` was not compiled into this program");
+            return Err(self.error_with_hint(at, message, hint));
+        }
         forms.iter().try_for_each(|form| self.declare_library(form))?;
         if !self.libraries.states.contains_key(name) {
             return Err(self.error(at, format!("`{}` does not define `{name}`", name.path())));
@@ -212,10 +221,10 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// What the expanded libraries that a user may import export.
-    pub fn public_bindings(&self) -> Vec<Binding> {
-        let public = self.libraries.states.keys().filter(|name| !name.is_internal());
-        let exports: Vec<_> = public.filter_map(|name| self.expanded_library(name)).collect();
+    /// What some of the expanded libraries export.
+    pub fn exported_bindings(&self, is_wanted: impl Fn(&LibraryName) -> bool) -> Vec<Binding> {
+        let wanted = self.libraries.states.keys().filter(|name| is_wanted(name));
+        let exports: Vec<_> = wanted.filter_map(|name| self.expanded_library(name)).collect();
         exports.iter().flat_map(|exports| exports.iter().map(|export| export.1)).collect()
     }
 

@@ -16,6 +16,7 @@ impl LibraryName {
     /// Its place among the standard libraries. Those that repeat others' names come later.
     fn standard_rank(&self) -> Option<u8> {
         match (self.0[0].as_str(), self.0.get(1)?.as_str()) {
+            _ if self.is_on_demand() => None,
             ("scheme", "r5rs") => Some(3),
             ("scheme", _) => Some(0),
             ("srfi", _) => Some(1),
@@ -50,22 +51,34 @@ impl<'a> Expander<'a> {
         if let Some(library) = self.standard_names().get(&symbol) {
             return Some(library.clone());
         }
-        self.libraries.states.iter().find_map(|(name, state)| {
+        let loaded = self.libraries.states.iter().find_map(|(name, state)| {
             let State::Expanded(exports) = state else { return None };
             let found = !name.is_internal() && exports.iter().any(|export| export.0 == symbol);
             found.then(|| name.clone())
-        })
+        });
+        loaded.or_else(|| self.on_demand_names().get(&symbol).cloned())
+    }
+
+    fn on_demand_names(&mut self) -> &StandardNames {
+        let names = self.libraries.on_demand_names.take().unwrap_or_else(|| {
+            self.read_exports(self.bundled_libraries().filter(LibraryName::is_on_demand).collect())
+        });
+        self.libraries.on_demand_names.insert(names)
     }
 
     pub fn standard_names(&mut self) -> &StandardNames {
-        let names = self.libraries.standard_names.take().unwrap_or_else(|| self.read_exports());
+        let names = self
+            .libraries
+            .standard_names
+            .take()
+            .unwrap_or_else(|| self.read_exports(self.standard_libraries()));
         self.libraries.standard_names.insert(names)
     }
 
     /// Expands nothing, so it is quick, and may run in the middle of an expression.
-    fn read_exports(&mut self) -> StandardNames {
+    fn read_exports(&mut self, libraries: Vec<LibraryName>) -> StandardNames {
         let mut names = BTreeMap::new();
-        for library in self.standard_libraries() {
+        for library in libraries {
             let Some(Ok([form, ..])) = self.read_bundled(&library.path()) else { continue };
             for symbol in self.exported_names(form) {
                 names.entry(symbol).or_insert_with(|| library.clone());

@@ -1,23 +1,17 @@
 //! Prepares a program that can reach `eval`, by expanding it a second time with all that `eval` needs:
-//! every bundled library, the evaluator, a table of the compiled variables, and a [`super::Snapshot`].
+//! the bundled libraries, the evaluator, a table of the compiled variables, and a [`super::Snapshot`].
 
 use crate::build::At;
 use crate::expander::{Expanded, Expander};
 use crate::library::LibraryName;
 use crate::scope::{Binding, TopLevelId};
-use leveret_forms::{Expr, ExprKind, Lambda, LiteralId, VariableId};
+use leveret_forms::{Expr, ExprKind, LiteralId, VariableId};
 use leveret_reader::Syntax;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 /// The primitives that the expander's own forms use, and that take no constant operand.
 const PRIMITIVES_OF_FORMS: [&str; 3] = ["%eq?", "%vector-ref", "%record-of?"];
-
-#[derive(Clone, Copy)]
-pub struct Embedding {
-    /// Whether it can also reach the interaction environment, and so add to its own top level.
-    pub interacts: bool,
-}
 
 /// What the evaluator can reach in compiled code.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -35,45 +29,33 @@ pub enum Access {
 }
 
 impl<'a> Expander<'a> {
-    /// What the expanded program needs, if it can reach the expander at all.
-    pub fn embedding_needed(&mut self) -> Option<Embedding> {
-        let exchange = self.bundled_variable("host", "%exchange")?;
-        let interaction = self.bundled_variable("host", "interaction-environment")?;
-        let (mut dormant, mut pending) = (FxHashMap::default(), Vec::new());
-        for item in &self.program.top_level {
-            match (item.variable, &item.value.kind) {
-                (Some(variable), ExprKind::Lambda(lambda))
-                    if !self.program.variables[variable].assigned =>
-                {
-                    dormant.insert(variable, &**lambda);
-                }
-                _ => pending.push(&item.value),
-            }
-        }
-        let reached = reachable(&dormant, pending);
-        let reaches = |wanted| reached.iter().any(|&(variable, _)| variable == wanted);
-        reaches(exchange).then(|| Embedding { interacts: reaches(interaction) })
-    }
-
-    fn bundled_variable(&mut self, library: &str, name: &str) -> Option<VariableId> {
-        let symbol = self.store.intern(name);
-        let exports = self.expanded_library(&LibraryName::built_in(library))?;
-        exports.iter().find_map(|&export| match export {
-            (exported, Binding::Variable(variable)) if exported == symbol => Some(variable),
-            _ => None,
-        })
-    }
-
     /// The evaluator is last, since it starts by reading the others' variables.
     pub fn load_for_embedding(&mut self, at: Syntax<'a>) -> Expanded<()> {
-        let public = self.bundled_libraries().filter(|library| !library.is_internal());
-        let libraries = public.chain([LibraryName::built_in("evaluator")]);
-        libraries.into_iter().try_for_each(|library| self.load_library(&library, at).map(drop))
+        let any = self.may_ask_for_any_library();
+        let wanted = self.bundled_libraries().filter(|library| {
+            !(library.is_internal() || library.is_on_demand()) || (any && library.is_foundation())
+        });
+        let mut libraries = wanted.chain([LibraryName::built_in("evaluator")]);
+        libraries.try_for_each(|library| self.load_library(&library, at).map(drop))
+    }
+
+    /// These wait for the program's own declarations, which may take their names.
+    pub fn load_named_libraries(&mut self, at: Syntax<'a>) -> Expanded<()> {
+        let named = self.staging.embedding.iter().flat_map(|embedding| &embedding.named);
+        let named: Vec<_> = named.filter_map(|path| LibraryName::of_path(path)).collect();
+        named.iter().try_for_each(|library| self.load_library(library, at).map(drop))
+    }
+
+    pub(super) fn may_ask_for_any_library(&self) -> bool {
+        self.staging.embedding.as_ref().is_some_and(|embedding| embedding.asks_for_any)
     }
 
     /// All that code expanded later could refer to, and its place in the table.
     pub(super) fn shared(&mut self, own: Option<TopLevelId>) -> Vec<(Shared, Access)> {
-        let mut pending = self.public_bindings();
+        let any = self.may_ask_for_any_library();
+        let mut pending = self.exported_bindings(|library| {
+            !library.is_internal() || (any && library.is_foundation())
+        });
         pending
             .extend(own.iter().flat_map(|&own| self.scopes.table(own).values()).map(|e| e.binding));
         pending.extend(self.staging.open.in_use().into_iter().map(Binding::Variable));
@@ -174,34 +156,4 @@ impl<'a> Expander<'a> {
         let operands = parameters.iter().map(|&parameter| at.reference(parameter)).collect();
         at.procedure(parameters, at.expr(ExprKind::Primitive(index, operands)))
     }
-}
-
-/// Each procedure that the `pending` expressions can reach, with the number of each clause that they
-/// can: `eval` of two arguments does not reach the interaction environment.
-fn reachable<'p>(
-    procedures: &FxHashMap<VariableId, &'p Lambda>,
-    mut pending: Vec<&'p Expr>,
-) -> FxHashSet<(VariableId, usize)> {
-    let mut reached = FxHashSet::default();
-    while let Some(expression) = pending.pop() {
-        let (variable, count) = match &expression.kind {
-            ExprKind::Ref(variable) => (*variable, None),
-            ExprKind::Call(operator, operands) if let ExprKind::Ref(variable) = operator.kind => {
-                pending.extend(operands);
-                (variable, Some(operands.len()))
-            }
-            _ => {
-                expression.visit_parts(&mut |part| pending.push(part));
-                continue;
-            }
-        };
-        let clauses = procedures.get(&variable).into_iter().flat_map(|lambda| &lambda.clauses);
-        for (index, clause) in clauses.enumerate() {
-            let may_run = clause.rest.is_some() || count.is_none_or(|n| n == clause.required.len());
-            if may_run && reached.insert((variable, index)) {
-                pending.push(&clause.body);
-            }
-        }
-    }
-    reached
 }

@@ -8,13 +8,15 @@ mod early;
 mod embed;
 mod open;
 mod procedural;
+mod reach;
 mod reclaim;
 mod session;
 mod snapshot;
 mod syntax;
 
 pub use data::{Data, DataBuilder, Literals};
-pub use embed::{Access, Embedding, Shared};
+pub use embed::{Access, Shared};
+pub use reach::Embedding;
 pub use session::{Input, Session};
 pub use snapshot::Snapshot;
 

@@ -29,7 +29,14 @@ pub struct Snapshot {
 }
 
 impl Expander<'_> {
-    pub fn snapshot(&mut self, files: &[(PathBuf, Vec<u8>)], embedding: Embedding) -> LiteralId {
+    pub fn snapshot(&mut self, files: &[(PathBuf, Vec<u8>)], embedding: &Embedding) -> LiteralId {
+        // A file that is left out keeps its name, so that `cond-expand` answers as it did.
+        let bundled: Vec<_> = (self.options.bundled.iter())
+            .map(|&(path, text)| match self.is_needed_by_eval(path, embedding.asks_for_any) {
+                true => (path, without_layout(text)),
+                false => (path, String::new()),
+            })
+            .collect();
         let (options, mut data) = (self.options, DataBuilder(&mut self.program.literals));
         let named = |data: &mut DataBuilder, name: &[u8], contents: &[u8]| {
             let parts = vec![data.bytes(name), data.bytes(contents)];
@@ -39,7 +46,7 @@ impl Expander<'_> {
             data.list_of(files, |data, (path, text)| {
                 named(data, path.as_os_str().as_bytes(), text)
             }),
-            data.list_of(options.bundled, |data, (name, text)| {
+            data.list_of(&bundled, |data, (name, text)| {
                 named(data, name.as_bytes(), text.as_bytes())
             }),
             data.list_of(options.primitives, |data, PrimitiveSignature { name, arguments }| {
@@ -54,9 +61,20 @@ impl Expander<'_> {
             data.string(options.dialect.map_or("", Dialect::name)),
             data.list_of(&self.staging.transcript, DataBuilder::copy),
             data.boolean(embedding.interacts),
+            data.boolean(embedding.asks_for_any),
+            data.list_of(&embedding.named, |data, path| data.string(path)),
         ];
         data.list(parts)
     }
+}
+
+/// Drops indentation and the lines that are comments, unless a string might span lines.
+fn without_layout(text: &str) -> String {
+    let code = text.lines().map(str::trim_start).filter(|line| !line.starts_with(';'));
+    if code.clone().any(|line| line.matches('"').count() % 2 == 1) {
+        return text.to_owned();
+    }
+    code.flat_map(|line| [line, "\n"]).collect()
 }
 
 /// Answers from the transcript, and from the real host once the program is expanded.
@@ -75,13 +93,24 @@ impl Host for Replay<'_> {
 impl Snapshot {
     /// Meant to be called once in a process: it never frees the bundled library's text.
     pub fn read(data: &Data) -> Option<Snapshot> {
-        let [files, bundled, primitives, library_path, features, dialect, transcript, interacts] =
-            &data.items()[..]
+        let [
+            files,
+            bundled,
+            primitives,
+            library_path,
+            features,
+            dialect,
+            transcript,
+            interacts,
+            asks_for_any,
+            named,
+        ] = &data.items()[..]
         else {
             return None;
         };
         let path = |data: &Data| PathBuf::from(OsStr::from_bytes(data.bytes()));
         let lasting = |data: &Data| -> &'static str { data.text().to_owned().leak() };
+        let texts = |list: &Data| list.items().iter().map(|name| name.text().to_owned()).collect();
         let rows = |table: &Data| table.items().into_iter().map(|row| row.items());
         let signature = |row: Vec<Data>| {
             Some(PrimitiveSignature {
@@ -94,10 +123,14 @@ impl Snapshot {
             bundled: rows(bundled).map(|row| (lasting(&row[0]), lasting(&row[1]))).collect(),
             primitives: rows(primitives).map(signature).collect::<Option<_>>()?,
             library_path: library_path.items().iter().map(path).collect(),
-            features: features.items().iter().map(|name| name.text().to_owned()).collect(),
+            features: texts(features),
             dialect: dialect.text().parse().ok(),
             transcript: transcript.items(),
-            embedding: Embedding { interacts: interacts.is_true() },
+            embedding: Embedding {
+                interacts: interacts.is_true(),
+                asks_for_any: asks_for_any.is_true(),
+                named: texts(named),
+            },
         })
     }
 
