@@ -51,8 +51,18 @@
             ((ascii? char) char)
             (else (%char-foldcase char))))
 
-    (define (string-upcase text) (%string-upcase text))
-    (define (string-downcase text) (%string-downcase text))
+    ;; The range is SRFI 13's.
+    (define-syntax define-string-case
+      (syntax-rules ()
+        ((_ name convert)
+         (define name
+           (case-lambda
+             ((text) (convert text))
+             ((text start) (convert (string-copy text start)))
+             ((text start end) (convert (substring text start end))))))))
+
+    (define-string-case string-upcase %string-upcase)
+    (define-string-case string-downcase %string-downcase)
     (define (string-foldcase text) (%string-foldcase text))
 
     (%define-comparison (char-ci=? a b) (char=? (char-foldcase a) (char-foldcase b)))

@@ -1,4 +1,4 @@
-;;; Macros for the shapes that many standard procedures share. Both give a `case-lambda`, so that a
+;;; Macros for the shapes that many standard procedures share. Each gives a `case-lambda`, so that a
 ;;; known call allocates no list of arguments.
 
 ;; Defines a predicate on any number of arguments from its test of two.
@@ -16,6 +16,23 @@
     (if (pair? rest)
         (loop (car rest) (cdr rest) (and (ordered? item (car rest)) answer))
         (begin (ordered? item item) answer))))
+
+;; Defines a procedure whose last parameters are optional. A default may use those before it.
+(define-syntax %define-optional
+  (syntax-rules ()
+    ((_ (name required ...) ((optional default) ...) body ...)
+     (%optional-clauses name (required ...) ((optional default) ...) () body ...))))
+
+(define-syntax %optional-clauses
+  (syntax-rules ()
+    ((_ name parameters () (clause ...) body ...)
+     (define name (case-lambda clause ... (parameters body ...))))
+    ((_ name (given ...) ((next value) (later default) ...) (clause ...) body ...)
+     (%optional-clauses name (given ... next) ((later default) ...)
+                        (clause ... ((given ...)
+                                     (let* ((next value) (later default) ...)
+                                       (name given ... next later ...))))
+                        body ...))))
 
 ;; Defines a procedure with optional start and end arguments from a worker that needs both.
 (define-syntax %define-ranged

@@ -127,12 +127,9 @@
     (() (%write-char-slowly #\newline (current-output-port)))
     ((port) (%write-char-slowly #\newline port))))
 
-(define write-string
-  (case-lambda
-    ((text) (%write-text text (current-output-port) 0 (%string-length text)))
-    ((text port) (%write-text text port 0 (%string-length text)))
-    ((text port start) (%write-text text port start (%string-length text)))
-    ((text port start end) (%write-text text port start end))))
+(%define-optional (write-string text)
+    ((port (current-output-port)) (start 0) (end (%string-length text)))
+  (%write-text text port start end))
 
 (define (%write-text text port start end)
   (%check-text-output port)
@@ -164,12 +161,9 @@
     ((byte port) (%write-byte byte port))
     ((byte) (%write-byte byte (current-output-port)))))
 
-(define write-bytevector
-  (case-lambda
-    ((bytes) (%write-bytes bytes (current-output-port) 0 (%bytevector-length bytes)))
-    ((bytes port) (%write-bytes bytes port 0 (%bytevector-length bytes)))
-    ((bytes port start) (%write-bytes bytes port start (%bytevector-length bytes)))
-    ((bytes port start end) (%write-bytes bytes port start end))))
+(%define-optional (write-bytevector bytes)
+    ((port (current-output-port)) (start 0) (end (%bytevector-length bytes)))
+  (%write-bytes bytes port start end))
 
 (define (%write-bytes bytes port start end)
   (%check-binary-output port)

@@ -48,13 +48,20 @@
        (result '() (cons (%string-ref text index) result)))
       ((%fx< index start) result)))
 
+;; R7RS has further strings after the first, where SRFI 13 has a start and an end.
+(define (%char-lists first others)
+  (cond ((not (%fixnum? (car others))) (map string->list (cons first others)))
+        ((null? (cdr others)) (list (string->list first (car others))))
+        ((null? (cddr others)) (list (string->list first (car others) (cadr others))))
+        (else (%wrong-type (car others) "a string"))))
+
 (define string-map
   (case-lambda
     ((f text)
      (vector->string
       (%tabulate-vector (%string-length text) (lambda (index) (f (%string-ref text index))))))
     ((f first . others)
-     (list->string (apply map f (map string->list (cons first others)))))))
+     (list->string (apply map f (%char-lists first others))))))
 
 (define string-for-each
   (case-lambda
@@ -65,7 +72,7 @@
            (f (%string-ref text index))
            (loop (%fx+ index 1))))))
     ((f first . others)
-     (apply for-each f (map string->list (cons first others))))))
+     (apply for-each f (%char-lists first others)))))
 
 ;;; Symbols
 

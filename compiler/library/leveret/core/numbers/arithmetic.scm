@@ -10,6 +10,18 @@
            result
            (loop (combine result (%car rest)) (%cdr rest)))))))
 
+;; Defines a procedure that combines two numbers or more from the left. The clauses take fewer.
+(define-syntax %define-fold
+  (syntax-rules ()
+    ((_ name combine clause ...)
+     (define name
+       (case-lambda
+         ((a b) (combine a b))
+         ((a b c) (combine (combine a b) c))
+         ((a b c d) (combine (combine (combine a b) c) d))
+         clause ...
+         ((a . rest) (%fold-numbers combine a rest)))))))
+
 (define +
   (case-lambda
     ((a b) (%+ a b))

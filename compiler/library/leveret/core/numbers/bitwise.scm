@@ -9,14 +9,7 @@
          (if (and (%fixnum? m) (%fixnum? n))
              (on-fixnums m n)
              (%rarely (on-integers m n))))
-       (define name
-         (case-lambda
-           ((a b) (combine a b))
-           ((a b c) (combine (combine a b) c))
-           ((a b c d) (combine (combine (combine a b) c) d))
-           ((a) (combine a identity))
-           (() identity)
-           ((a . rest) (%fold-numbers combine a rest))))))))
+       (%define-fold name combine ((a) (combine a identity)) (() identity))))))
 
 (%define-bitwise-operation bitwise-and %bitwise-and -1 %fxand %integer-and)
 (%define-bitwise-operation bitwise-ior %bitwise-ior 0 %fxor %integer-ior)

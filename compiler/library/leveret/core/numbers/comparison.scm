@@ -30,21 +30,8 @@
 (%define-numeric-comparison <= %<= %check-real)
 (%define-numeric-comparison >= %>= %check-real)
 
-(define max
-  (case-lambda
-    ((a b) (%larger a b))
-    ((a b c) (%larger (%larger a b) c))
-    ((a b c d) (%larger (%larger (%larger a b) c) d))
-    ((a) (%check-real a) a)
-    ((a . rest) (%fold-numbers %larger a rest))))
-
-(define min
-  (case-lambda
-    ((a b) (%smaller a b))
-    ((a b c) (%smaller (%smaller a b) c))
-    ((a b c d) (%smaller (%smaller (%smaller a b) c) d))
-    ((a) (%check-real a) a)
-    ((a . rest) (%fold-numbers %smaller a rest))))
+(%define-fold max %larger ((a) (%check-real a) a))
+(%define-fold min %smaller ((a) (%check-real a) a))
 
 (define (%larger a b)
   (cond ((and (%fixnum? a) (%fixnum? b)) (if (%fx< a b) b a))

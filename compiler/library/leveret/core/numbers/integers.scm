@@ -17,23 +17,8 @@
 (define (floor-remainder n d) (%modulo n d))
 (define (floor/ n d) (values (floor-quotient n d) (%modulo n d)))
 
-(define gcd
-  (case-lambda
-    ((a b) (%integer-gcd a b))
-    ((a b c) (%integer-gcd (%integer-gcd a b) c))
-    ((a b c d) (%integer-gcd (%integer-gcd (%integer-gcd a b) c) d))
-    ((a) (%integer-gcd a 0))
-    (() 0)
-    ((a . rest) (%fold-numbers %integer-gcd a rest))))
-
-(define lcm
-  (case-lambda
-    ((a b) (%integer-lcm a b))
-    ((a b c) (%integer-lcm (%integer-lcm a b) c))
-    ((a b c d) (%integer-lcm (%integer-lcm (%integer-lcm a b) c) d))
-    ((a) (%integer-lcm a 1))
-    (() 1)
-    ((a . rest) (%fold-numbers %integer-lcm a rest))))
+(%define-fold gcd %integer-gcd ((a) (%integer-gcd a 0)) (() 0))
+(%define-fold lcm %integer-lcm ((a) (%integer-lcm a 1)) (() 1))
 
 (define (%integer-lcm a b)
   (let ((common (%integer-gcd a b)))
