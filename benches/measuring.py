@@ -85,8 +85,8 @@ class System:
             raise Failure(f"{self.name}, compiling: {failure}") from None
         return self.launch(output)
 
-    def run(self, command: Command, source: Path, timeout: float) -> Run:
-        stdin = source.with_suffix(".in")
+    def run(self, command: Command, source: Path, timeout: float, stdin: Optional[Path] = None) -> Run:
+        stdin = stdin or source.with_suffix(".in")
         try:
             return execute(command, source.parent, stdin if stdin.exists() else None, timeout)
         except Failure as failure:
@@ -129,14 +129,19 @@ def measure(
     scratch: Path,
     timeout: float = TIMEOUT,
     answer: Callable[[str], list[str]] = answer,
+    stdin: Optional[Path] = None,
+    commands: Optional[list[Command]] = None,
 ) -> list[Cost]:
-    """The best cost of each system on its source. They take turns, so that drift affects all alike."""
-    commands = [system.build(source, scratch, timeout) for system, source in entrants]
+    """The best cost of each system on its source. They take turns, so that drift affects all alike.
+
+    `stdin` takes the place of the sources' own input, and `commands` that of building them.
+    """
+    commands = commands or [system.build(source, scratch, timeout) for system, source in entrants]
     costs: list[list[Cost]] = [[] for _ in entrants]
     answers = []
     for _ in range(runs):
         for (system, source), command, samples in zip(entrants, commands, costs):
-            run = system.run(command, source, timeout)
+            run = system.run(command, source, timeout, stdin)
             samples.append(run.cost)
             answers.append((system.name, answer(run.output)))
         check_agreement(answers)

@@ -22,11 +22,13 @@ impl Value {
         Value(bits)
     }
 
+    #[inline]
     pub const fn bits(self) -> u64 {
         self.0
     }
 
     /// The number must fit: see [`layout::fits_fixnum`].
+    #[inline]
     pub const fn fixnum(n: i64) -> Value {
         Value(layout::fixnum(n))
     }
@@ -39,15 +41,18 @@ impl Value {
         Value(layout::symbol(index))
     }
 
+    #[inline]
     pub const fn tag(self) -> u64 {
         self.0 & layout::TAG_MASK
     }
 
+    #[inline]
     pub const fn is_pointer(self) -> bool {
         self.0 & 1 == 1
     }
 
     /// The first word of the object, if the value is a pointer.
+    #[inline]
     pub const fn address(self) -> *mut u64 {
         (self.0 & !layout::TAG_MASK) as *mut u64
     }
@@ -146,10 +151,12 @@ impl<T: Element> Array<T> {
         self.0
     }
 
+    #[inline]
     pub(crate) fn elements(&self) -> *mut T {
         self.0.address().wrapping_add(1).cast()
     }
 
+    #[inline]
     fn length(&self) -> usize {
         // SAFETY: the object starts with a header.
         unsafe { (*self.0.address() >> layout::LENGTH_SHIFT) as usize }
@@ -174,6 +181,7 @@ impl<T: Plain> Array<T> {
 
 impl<T: Element> core::ops::Deref for Array<T> {
     type Target = [T];
+    #[inline]
     fn deref(&self) -> &[T] {
         // SAFETY: the header's length counts the elements that follow it.
         unsafe { core::slice::from_raw_parts(self.elements(), self.length()) }

@@ -1,7 +1,7 @@
-;;; SRFI 69: hash tables.
+;;; SRFI 69: hash tables. Where SRFI 125 extends a procedure, this is the extended one.
 
 (define-library (srfi 69)
-  (import (leveret core) (only (scheme char) string-ci=? string-foldcase))
+  (import (leveret core) (leveret internal tables))
   (export make-hash-table hash-table? alist->hash-table
           hash-table-equivalence-function hash-table-hash-function
           hash-table-ref hash-table-ref/default hash-table-set! hash-table-delete!
@@ -9,6 +9,4 @@
           hash-table-size hash-table-keys hash-table-values hash-table-walk hash-table-fold
           hash-table->alist hash-table-copy hash-table-merge!
           hash string-hash string-ci-hash hash-by-identity)
-  (include "69/hashes.scm"
-           "69/storage.scm"
-           "69/tables.scm"))
+  (include "69.scm"))

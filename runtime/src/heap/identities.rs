@@ -23,6 +23,8 @@ pub struct Identities {
     unmoving: Table,
     /// Numbers start from 1. They may come round again, which only makes two objects collide.
     last_issued: u32,
+    /// The minor collections since the last full one.
+    minor_collections: u64,
 }
 
 /// A number or zero for each word of the blocks of memory where numbered objects start. Neighbours
@@ -57,9 +59,14 @@ impl Table {
 }
 
 impl Heap {
+    /// Whether there has been a full collection since there had been this many of either kind.
+    pub fn has_moved_old_objects_since(&self, collections: u64) -> bool {
+        self.collections - collections > self.identities.minor_collections
+    }
+
     /// The number of a heap object.
     pub fn identity(&mut self, object: Value) -> u32 {
-        let Identities { young, old, unmoving, last_issued } = &mut self.identities;
+        let Identities { young, old, unmoving, last_issued, .. } = &mut self.identities;
         let address = object.address() as usize;
         let table = if is_young(object.bits(), self.nursery_end) {
             young
@@ -85,6 +92,7 @@ impl Identities {
     /// # Safety
     /// The nursery and the chunks must be as the collector left them.
     pub unsafe fn follow_moves(&mut self, full_collection: bool) {
+        self.minor_collections = if full_collection { 0 } else { self.minor_collections + 1 };
         let old = if full_collection { take(&mut self.old) } else { Table::default() };
         for (table, in_chunks) in [(old, true), (take(&mut self.young), false)] {
             table.entries().for_each(|(address, number)| {

@@ -34,8 +34,8 @@ macro_rules! export {
     };
 }
 
+mod collections;
 mod foreign;
-mod hashing;
 mod machine;
 pub mod numbers;
 mod passing;

@@ -8,8 +8,8 @@
 //! expands it to an exported wrapper around the function of that name in the module of that area,
 //! so the two cannot disagree. The first word is the row's [`Effect`].
 
+mod collections;
 mod foreign;
-mod hashing;
 mod machine;
 mod numbers;
 mod scheduling;
@@ -68,7 +68,7 @@ macro_rules! all_primitives {
     ($declare:ident) => {
         &[
             $crate::machine_primitives!($declare),
-            $crate::hashing_primitives!($declare),
+            $crate::collection_primitives!($declare),
             $crate::number_primitives!($declare),
             $crate::text_primitives!($declare),
             $crate::system_primitives!($declare),

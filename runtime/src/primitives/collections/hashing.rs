@@ -1,10 +1,8 @@
 //! Hash codes that agree with `eqv?` and `equal?`, and that no collection changes.
 
 use crate::instance::Instance;
-use crate::value::Value;
+use crate::value::{Text, Value};
 use leveret_abi::layout::{self, Kind};
-
-leveret_abi::hashing_primitives!(export);
 
 /// How many parts of a key count, and how deep they may lie. Limits make a cyclic key finite, and
 /// the same parts of any two `equal?` keys fall within them.
@@ -13,7 +11,7 @@ const MAX_DEPTH: usize = 64;
 
 const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 
-fn eqv_hash(instance: &mut Instance, key: Value, symbols_by_name: bool) -> i64 {
+pub fn eqv_hash(instance: &mut Instance, key: Value, symbols_by_name: bool) -> i64 {
     // Objects numbered one after another are often looked up so, and should share cache lines.
     if key.is_pointer() && !is_boxed_number(key) {
         return instance.heap.identity(key).into();
@@ -21,11 +19,19 @@ fn eqv_hash(instance: &mut Instance, key: Value, symbols_by_name: bool) -> i64 {
     equal_hash(instance, key, symbols_by_name)
 }
 
-fn equal_hash(instance: &mut Instance, key: Value, symbols_by_name: bool) -> i64 {
+pub fn equal_hash(instance: &mut Instance, key: Value, symbols_by_name: bool) -> i64 {
     let mut hasher = Hasher { instance, symbols_by_name, state: 0, parts_left: MAX_PARTS };
     hasher.add_value(key, MAX_DEPTH);
-    hasher.add(0);
-    hasher.state as i64 & layout::FIXNUM_MAX
+    finish(hasher.state)
+}
+
+/// What `equal_hash` gives for a string.
+pub fn string_hash(text: Text) -> i64 {
+    finish(mix_text(0, &text))
+}
+
+fn finish(state: u64) -> i64 {
+    mix(state, 0) as i64 & layout::FIXNUM_MAX
 }
 
 fn is_boxed_number(value: Value) -> bool {
@@ -50,6 +56,13 @@ fn mix_bytes(state: u64, bytes: &[u8]) -> u64 {
     let (words, rest) = bytes.as_chunks();
     let last = rest.iter().fold(rest.len() as u64, |word, &byte| word << 8 | u64::from(byte));
     mix(words.iter().map(|&word| u64::from_le_bytes(word)).fold(state, mix), last)
+}
+
+/// Three code points fit in a word.
+fn mix_text(state: u64, text: &[u32]) -> u64 {
+    let pack = |codes: &[u32]| codes.iter().fold(1, |word, &code| word << 21 | u64::from(code));
+    let (triples, rest) = text.as_chunks::<3>();
+    mix(triples.iter().map(|triple| pack(triple)).fold(state, mix), pack(rest))
 }
 
 impl Hasher<'_> {
@@ -79,12 +92,7 @@ impl Hasher<'_> {
         } else if !value.is_pointer() {
             self.add(value.bits());
         } else if let Some(text) = value.as_array::<u32>(Kind::String) {
-            // Three code points fit in a word.
-            let pack =
-                |codes: &[u32]| codes.iter().fold(1, |word, &code| word << 21 | u64::from(code));
-            let (triples, rest) = text.as_chunks::<3>();
-            self.state = triples.iter().map(|triple| pack(triple)).fold(self.state, mix);
-            self.add(pack(rest));
+            self.state = mix_text(self.state, &text);
         } else if let Some(bytes) = value.as_array::<u8>(Kind::Bytevector) {
             self.state = mix_bytes(self.state, &bytes);
         } else if let Some(words) = value.as_array::<u64>(Kind::Bignum) {

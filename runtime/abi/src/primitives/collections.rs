@@ -1,0 +1,20 @@
+//! What hash tables, sorting and character sets need. Hashing a symbol by its name is slower, but
+//! gives the same code in every run.
+
+#[macro_export]
+macro_rules! collection_primitives {
+    ($declare:ident) => {
+        $declare! {
+            effect "%eqv-hash" eqv_hash(key: Any, symbols_by_name: Boolean) -> Fixnum;
+            effect "%equal-hash" equal_hash(key: Any, symbols_by_name: Boolean) -> Fixnum;
+            pure "%string-hash" string_hash(text: String) -> Fixnum;
+
+            effect "%locate-moved" locate_moved(entries: Vector, used: Fixnum, buckets: Vector, key: Any) -> Fixnum;
+            polled "%compact-entries" compact_entries(entries: Vector, used: Fixnum, capacity: Fixnum) -> Vector;
+            polled "%index-entries" index_entries(entries: Vector, used: Fixnum, count: Fixnum) -> Vector;
+
+            effect "%sort-fixnums!" sort_fixnums(items: Vector, descending: Boolean) -> Boolean;
+            pure "%char-category" char_category(c: Char) -> Char;
+        }
+    };
+}
