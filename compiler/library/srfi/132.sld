@@ -1,0 +1,12 @@
+;;; SRFI 132: sorting, merging and selecting.
+
+(define-library (srfi 132)
+  (import (leveret internal kit) (leveret internal sorting))
+  (export list-sorted? vector-sorted?
+          list-sort list-sort! list-stable-sort list-stable-sort!
+          vector-sort vector-sort! vector-stable-sort vector-stable-sort!
+          list-merge list-merge! vector-merge vector-merge!
+          list-delete-neighbor-dups list-delete-neighbor-dups!
+          vector-delete-neighbor-dups vector-delete-neighbor-dups!
+          vector-find-median vector-find-median! vector-select! vector-separate!)
+  (include "132.scm"))
