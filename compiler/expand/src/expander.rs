@@ -7,6 +7,7 @@ use crate::literal::Literals;
 use crate::redefine::Copies;
 use crate::report::Reports;
 use crate::rules::SyntaxRules;
+use crate::scheme78::Scheme78;
 use crate::scope::Scopes;
 use crate::staging::Staging;
 use leveret_forms::{Name, Program};
@@ -30,6 +31,7 @@ pub struct Expander<'a> {
     pub literals: Literals<'a>,
     pub copies: Copies,
     pub staging: Staging<'a>,
+    pub scheme78: Scheme78<'a>,
     pub budget: Budget,
     pub reports: Reports,
     pub program: Program,
@@ -49,6 +51,7 @@ impl<'a> Expander<'a> {
             literals: Literals::new(&mut program),
             copies: Copies::default(),
             staging: Staging::default(),
+            scheme78: Scheme78::default(),
             budget: Budget::default(),
             reports: Reports::default(),
             program,

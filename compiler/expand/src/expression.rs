@@ -46,6 +46,9 @@ impl<'a> Expander<'a> {
     }
 
     fn try_expression(&mut self, form: Syntax<'a>) -> Expanded<Expr> {
+        if self.in_scheme78() {
+            return self.scheme78_expression(form);
+        }
         let (form, operator) = self.expand_head(form)?;
         match (self.store.unshared(form).datum, operator) {
             (Datum::Symbol(symbol), _) => self.reference(form, symbol),

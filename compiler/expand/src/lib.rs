@@ -15,6 +15,7 @@ mod program;
 mod redefine;
 mod report;
 mod rules;
+mod scheme78;
 mod scope;
 mod special;
 pub mod staging;

@@ -4,7 +4,7 @@ use crate::expander::{Expanded, Expander};
 use crate::library::LibraryName;
 use crate::scope::{Binding, Entry};
 use crate::special::Special;
-use leveret_reader::Syntax;
+use leveret_reader::{Dialect, Syntax};
 use std::path::Path;
 
 impl<'a> Expander<'a> {
@@ -13,6 +13,9 @@ impl<'a> Expander<'a> {
         let file = self.read_program(path, text)?;
         let symbols_in_text = self.store.symbol_count();
         self.expand_core(file)?;
+        if self.files.dialect == Dialect::Scheme78 {
+            return self.scheme78_program(file).map(|()| file);
+        }
         if self.staging.embedding.is_some() {
             self.load_for_embedding(file)?;
         }

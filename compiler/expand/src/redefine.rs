@@ -99,14 +99,18 @@ impl Expander<'_> {
 
 /// The variables that the top level may have touched so far.
 #[derive(Default)]
-struct Reach {
+pub struct Reach {
     reached: FxHashSet<VariableId>,
     /// The variables inside each defined procedure that nothing has mentioned yet.
     dormant: FxHashMap<VariableId, Vec<VariableId>>,
 }
 
 impl Reach {
-    fn evaluate(&mut self, item: &mut Item) {
+    pub fn has_reached(&self, variable: VariableId) -> bool {
+        self.reached.contains(&variable)
+    }
+
+    pub fn evaluate(&mut self, item: &mut Item) {
         let mut mentioned = Vec::new();
         visit_variables(&mut item.value, &mut |variable| mentioned.push(*variable));
         if let (Some(variable), ExprKind::Lambda(_)) = (item.variable, &item.value.kind)
@@ -127,30 +131,5 @@ pub fn visit_variables(expr: &mut Expr, visit: &mut impl FnMut(&mut VariableId))
     if let ExprKind::Ref(variable) | ExprKind::Set(variable, _) = &mut expr.kind {
         visit(variable);
     }
-    let mut inside = |part: &mut Expr| visit_variables(part, visit);
-    match &mut expr.kind {
-        ExprKind::Literal(_)
-        | ExprKind::Ref(_)
-        | ExprKind::Unbound(_)
-        | ExprKind::RecordType(_) => {}
-        ExprKind::Set(_, value) => inside(value),
-        ExprKind::If(parts) => parts.iter_mut().for_each(inside),
-        ExprKind::Or(parts) => parts.iter_mut().for_each(inside),
-        ExprKind::Primitive(_, parts) | ExprKind::Sequence(parts) => {
-            parts.iter_mut().for_each(inside)
-        }
-        ExprKind::Lambda(lambda) => lambda.clauses.iter_mut().for_each(|one| inside(&mut one.body)),
-        ExprKind::Call(operator, operands) => {
-            inside(operator);
-            operands.iter_mut().for_each(inside);
-        }
-        ExprKind::Let(bindings, body) => {
-            bindings.iter_mut().for_each(|(_, value)| inside(value));
-            inside(body);
-        }
-        ExprKind::Letrec(items, body) => {
-            items.iter_mut().for_each(|item| inside(&mut item.value));
-            inside(body);
-        }
-    }
+    expr.visit_parts_mut(&mut |part| visit_variables(part, visit));
 }

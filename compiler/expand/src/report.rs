@@ -56,6 +56,10 @@ impl Reports {
         Some(self.macro_uses[syntax.written_by?.0.get() as usize - 1])
     }
 
+    pub fn has_room_for_warnings(&self) -> bool {
+        self.warnings.len() < MAX_DIAGNOSTICS
+    }
+
     pub fn error_count(&self) -> usize {
         self.errors.len()
     }

@@ -67,7 +67,7 @@ impl LibraryName {
 
     /// Whether only bundled code may import it.
     pub fn is_internal(&self) -> bool {
-        ["core", "primitives", "host", "evaluator", "scheduler"]
+        ["core", "primitives", "host", "evaluator", "scheduler", "scheme78"]
             .iter()
             .any(|name| *self == Self::built_in(name))
             || self.is_foundation()

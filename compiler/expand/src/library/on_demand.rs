@@ -51,7 +51,7 @@ impl Expander<'_> {
             let declaration = self.bundled_text(library.path().as_ref());
             declaration.is_some_and(|text| !text.contains("(leveret core)"))
         };
-        !library.is_on_demand()
+        !(library.is_on_demand() || library == LibraryName::built_in("scheme78"))
             || matches!(self.libraries.states.get(&library), Some(State::Expanded(_)))
             || (may_ask_for_any && can_be_evaluated())
     }

@@ -82,7 +82,11 @@ impl<'a> Expander<'a> {
         pairs.iter().map(|(_, value)| self.expression(value)).collect()
     }
 
-    fn name_all(&self, variables: Vec<VariableId>, values: Vec<Expr>) -> Vec<(VariableId, Expr)> {
+    pub fn name_all(
+        &self,
+        variables: Vec<VariableId>,
+        values: Vec<Expr>,
+    ) -> Vec<(VariableId, Expr)> {
         let pairs = variables.into_iter().zip(values);
         pairs.map(|(variable, value)| (variable, self.named(variable, value))).collect()
     }
@@ -211,7 +215,7 @@ impl<'a> Expander<'a> {
     }
 }
 
-fn enter_loop(at: At, procedure: VariableId, lambda: Expr, starts: Vec<Expr>) -> Expr {
+pub fn enter_loop(at: At, procedure: VariableId, lambda: Expr, starts: Vec<Expr>) -> Expr {
     let item = Item { variable: Some(procedure), value: lambda };
     at.expr(ExprKind::Letrec(vec![item], Box::new(at.call(at.reference(procedure), starts))))
 }

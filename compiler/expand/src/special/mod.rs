@@ -6,7 +6,7 @@ mod quasiquote;
 mod record;
 mod values;
 
-pub use binding::Formals;
+pub use binding::{Formals, enter_loop};
 
 use crate::expander::{Expanded, Expander, Failed};
 use leveret_forms::Expr;

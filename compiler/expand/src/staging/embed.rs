@@ -56,6 +56,9 @@ impl<'a> Expander<'a> {
         let mut pending = self.exported_bindings(|library| {
             !library.is_internal() || (any && library.is_foundation())
         });
+        if self.in_scheme78() {
+            pending = self.scheme78.bindings().collect();
+        }
         pending
             .extend(own.iter().flat_map(|&own| self.scopes.table(own).values()).map(|e| e.binding));
         pending.extend(self.staging.open.in_use().into_iter().map(Binding::Variable));

@@ -25,6 +25,8 @@ enum Source<'a> {
     Expression(Syntax<'a>),
     /// `(define-macro (name . formals) body ...)`
     Procedure(Formals<'a>, &'a [Syntax<'a>]),
+    /// A macro of the 1978 dialect, by its index there.
+    Scheme78(usize),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,10 +45,10 @@ pub struct Transformer<'a> {
     state: State,
 }
 
-impl Transformer<'_> {
-    /// Has it evaluated again at its next use.
-    pub fn forget(&mut self) {
-        self.state = State::Unevaluated;
+impl super::Staging<'_> {
+    /// Has each evaluated again at its next use.
+    pub fn forget_transformers(&mut self) {
+        self.transformers.iter_mut().for_each(|transformer| transformer.state = State::Unevaluated);
     }
 }
 
@@ -73,6 +75,12 @@ impl<'a> Expander<'a> {
         Ok(self.add_transformer(form.whole, Source::Renaming(procedure)))
     }
 
+    /// Gives its index.
+    pub fn scheme78_transformer(&mut self, definition: Syntax<'a>, number: usize) -> usize {
+        self.add_transformer(definition, Source::Scheme78(number));
+        self.staging.transformers.len() - 1
+    }
+
     fn add_transformer(&mut self, definition: Syntax<'a>, source: Source<'a>) -> Binding {
         let (environment, state) = (self.scopes.current, State::Unevaluated);
         self.staging.transformers.push(Transformer { definition, source, environment, state });
@@ -93,6 +101,7 @@ impl<'a> Expander<'a> {
         self.expand_early(transformer.definition, transformer.environment, |this| {
             Ok(match transformer.source {
                 Source::Renaming(value) | Source::Expression(value) => this.expression(value),
+                Source::Scheme78(number) => this.macro_code(number)?,
                 Source::Procedure(formals, body) => {
                     let clause = this.clause(transformer.definition, formals, body)?;
                     this.at(transformer.definition).lambda(vec![clause])
@@ -111,7 +120,7 @@ impl<'a> Expander<'a> {
         self.spend(form, TURN_COST)?;
         self.evaluate_transformer(index, keyword, form)?;
         let transformer = self.staging.transformers[index];
-        let renames = matches!(transformer.source, Source::Renaming(_));
+        let renames = matches!(transformer.source, Source::Renaming(_) | Source::Scheme78(_));
         if !renames && form.list().is_none() {
             return Err(self.error(form, "this use of a macro cannot have a dot"));
         }
@@ -177,6 +186,28 @@ impl<'a> Expander<'a> {
         value
     }
 
+    /// Sends the code for what a transformer has given to `ENCLOSE`, and gives its next request.
+    fn enclose_for_transformer(&mut self, code: &Data, form: Syntax<'a>) -> Data {
+        let errors = self.reports.error_count();
+        let value = self.nested(form, TURN_COST, |this| {
+            let code = this.import_data(Importer::new(code, form))?;
+            this.enclosed_early(code)
+        });
+        match value.ok().filter(|_| self.reports.error_count() == errors) {
+            Some(value) => {
+                self.exchange(Data::message("run", |_| []), &[], &[Item { variable: None, value }])
+            }
+            None => {
+                let problem = "it enclosed code that has errors";
+                self.exchange(
+                    Data::message("error", |data| [data.boolean(false), data.string(problem)]),
+                    &[],
+                    &[],
+                )
+            }
+        }
+    }
+
     /// Answers a running transformer's questions until it has its results.
     fn assist(
         &mut self,
@@ -205,6 +236,10 @@ impl<'a> Expander<'a> {
                     let same =
                         self.scopes.resolve(left).means_the_same_as(self.scopes.resolve(right));
                     Data::message("return", |data| [data.boolean(same)])
+                }
+                ("eval", [_, code]) if self.in_scheme78() => {
+                    reply = self.enclose_for_transformer(code, form);
+                    continue;
                 }
                 ("failed" | "exited", _) => {
                     let problem = operands.first().map(Data::text).filter(|text| !text.is_empty());

@@ -44,7 +44,8 @@ impl<'a> Session<'a> {
         let (arena, mut sources) = (Arena::new(), SourceMap::default());
         let mut expander = Expander::new(&arena, &mut sources, options);
         expander.expand_program(path, b"").ok()?;
-        let mut session = Session::new(expander, None, Vec::new(), true).ok()?;
+        let own = expander.in_scheme78().then_some(expander.scopes.current.top_level);
+        let mut session = Session::new(expander, own, Vec::new(), true).ok()?;
         session.expander.load_host_library(session.nowhere).ok()?;
         Some(work(&mut session))
     }
@@ -54,7 +55,7 @@ impl<'a> Session<'a> {
         let shared = expander.shared(own);
         expander.program.top_level.clear();
         expander.staging.early.delivered = 0;
-        expander.staging.transformers.iter_mut().for_each(|transformer| transformer.forget());
+        expander.staging.forget_transformers();
         Session::new(expander, own, shared, false)
     }
 
@@ -100,6 +101,9 @@ impl<'a> Session<'a> {
 
     /// The names bound in the interaction environment.
     pub fn names(&self) -> Vec<String> {
+        if self.expander.in_scheme78() {
+            return self.expander.scheme78_names().collect();
+        }
         let visible = self.expander.scopes.visible(self.environments[0]);
         visible.map(|symbol| self.expander.name(symbol).to_string()).collect()
     }
@@ -137,7 +141,7 @@ impl<'a> Session<'a> {
         let mark = self.expander.mark(&self.scratch);
         let outcome = self.attempt(environment, |this| {
             let form = this.expander.import_data(Importer::new(form, this.nowhere))?;
-            this.expand(form)
+            this.expand(form, false)
         });
         // Compiled code is never freed, and its tables go by the expander's numbers.
         let is_transient = !self.compiled
@@ -175,11 +179,14 @@ impl<'a> Session<'a> {
         environment: usize,
         form: usize,
     ) -> (Option<Vec<Item>>, Vec<Diagnostic>) {
-        self.attempt(environment, |this| this.expand(this.forms[form]))
+        self.attempt(environment, |this| this.expand(this.forms[form], true))
     }
 
-    fn expand(&mut self, form: Syntax<'a>) -> Expanded<Vec<Item>> {
+    fn expand(&mut self, form: Syntax<'a>, was_read: bool) -> Expanded<Vec<Item>> {
         let expander = &mut self.expander;
+        if expander.in_scheme78() {
+            return Ok(expander.scheme78_input(form, was_read));
+        }
         let items = expander.top_level(&[form]);
         let place = expander.scopes.current.top_level;
         if !expander.copies.open.contains(&place)
@@ -261,6 +268,7 @@ impl<'a> Session<'a> {
         let mut message = "the form could not be expanded".to_owned();
         if let Some(error) = diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
             message = match error.span.file == self.nowhere.span.file {
+                true if self.expander.in_scheme78() => format!("ENCLOSE: {}", error.message),
                 true => format!("eval: {}", error.message),
                 false => format!("{}: {}", self.sources().location(error.span), error.message),
             };

@@ -1,0 +1,142 @@
+//! Keeps global variables in their symbols' cells, where `SET`, `SYMEVAL` and later code find them.
+//! That is the home of every global in a session, and of those that need it in a whole program.
+
+use super::globals::Global;
+use crate::build::At;
+use crate::expander::Expander;
+use leveret_forms::{Expr, ExprKind, Item, Literal, Name, VariableId};
+use leveret_source::Diagnostic;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
+
+/// Code takes these to be built in until they have been seen to change, and so can inline them.
+const INTEGRATED: &str = "* *$ + +$ - -$ / /$ 1+ 1- < = > \\ ADD1 ATOM CAAR CADDR CADR CAR CDAR CDDDR \
+    CDDR CDR CONS DIFFERENCE EQ ERROR GREATERP LESSP LIST NOT NULL NUMBERP PLUS RPLACA RPLACD SUB1 \
+    TIMES ZEROP";
+
+#[derive(Clone, Copy)]
+pub enum Home {
+    /// It is this built-in function for good.
+    Library(VariableId),
+    Unbound,
+    /// The variable holds its cell. A built-in function has a place there apart from the value.
+    Cell {
+        cell: VariableId,
+        is_builtin: bool,
+    },
+}
+
+#[derive(Default)]
+pub struct Cells {
+    /// The built-in functions that code has been seen to define or assign.
+    changed: FxHashSet<Name>,
+    /// Those that some code has taken to be built in.
+    integrated: FxHashSet<Name>,
+    /// Whether every built-in function is in its cell.
+    is_complete: bool,
+}
+
+impl Expander<'_> {
+    /// Settles the globals of code that runs in an instance which is already alive.
+    pub(super) fn through_cells(&mut self, value: Expr) -> Expr {
+        let globals = std::mem::take(&mut self.scheme78.context.globals).all;
+        let items = [Item { variable: None, value }];
+        let wants_all = !self.scheme78.cells.is_complete
+            && self.reports.error_count() == 0
+            && self.usage(&items, &globals).looks_up_functions();
+        let installation = wants_all.then(|| self.install(&self.scheme78.builtin_names()));
+        let ([Item { mut value, .. }], mut homes, mut cells) =
+            (items, FxHashMap::default(), Vec::new());
+        for (&variable, global) in &globals {
+            if global.assignments > 0
+                && self.scheme78.cells.integrated.remove(&global.name)
+                && self.staging.in_session
+            {
+                let message = format!("earlier code keeps the built-in `{}`", global.name);
+                let hint = "evaluate a definition again to make it use the new one";
+                self.reports.push(Diagnostic::warning(global.first_use, message).with_hint(hint));
+            }
+            let (home, cell) = self.cell_home(global);
+            homes.insert(variable, home);
+            cells.extend(cell);
+        }
+        self.rehouse(&mut value, &homes);
+        At(None).bind(cells, At(None).sequence(Vec::from_iter(installation), value))
+    }
+
+    /// The home of a global that later code may change, and any binding that it needs.
+    pub(super) fn cell_home(&mut self, global: &Global) -> (Home, Option<(VariableId, Expr)>) {
+        let (at, name, cells) = (At(None), &global.name, &mut self.scheme78.cells);
+        if let Some(builtin) = global.builtin {
+            if global.assignments > 0 {
+                cells.changed.insert(name.clone());
+            } else if !cells.changed.contains(name)
+                && INTEGRATED.split(' ').any(|one| one == &**name)
+            {
+                cells.integrated.insert(name.clone());
+                return (Home::Library(builtin), None);
+            }
+        }
+        let (cell, symbol) =
+            (self.new_variable(name.clone()), self.symbol_constant(at, name.clone()));
+        // One that is only ever defined must not bring in all that the built-in function needs.
+        let builtin = global.builtin.filter(|_| !global.has_definition);
+        let value = match builtin {
+            Some(builtin) => {
+                self.scheme78.call(at, "%install!", vec![symbol, at.reference(builtin)])
+            }
+            None => self.scheme78.call(at, "%cell", vec![symbol]),
+        };
+        (Home::Cell { cell, is_builtin: global.builtin.is_some() }, Some((cell, value)))
+    }
+
+    /// Code that puts built-in functions in their cells, and gives them their properties.
+    pub(super) fn install(&mut self, names: &BTreeSet<Name>) -> Expr {
+        let at = At(None);
+        self.scheme78.cells.is_complete = *names == self.scheme78.builtin_names();
+        if names.is_empty() {
+            return self.nil(at);
+        }
+        let symbols =
+            names.iter().map(|name| self.program.literals.push(Literal::Symbol(name.clone())));
+        let symbols: Vec<_> = symbols.collect();
+        let symbols = at.expr(ExprKind::Literal(self.literal_list(&symbols, self.literals.null)));
+        let functions = names.iter().map(|name| at.reference(self.scheme78.library[name]));
+        let functions = self.scheme78.call(at, "list", functions.collect());
+        self.scheme78.call(at, "%install-all!", vec![symbols, functions])
+    }
+
+    /// Code that copies a constant to its cell.
+    pub(super) fn mirror(&mut self, variable: VariableId, global: &Global) -> Expr {
+        let at = At(None);
+        let symbol = self.symbol_constant(at, global.name.clone());
+        let cell = self.scheme78.call(at, "%cell", vec![symbol]);
+        self.scheme78.call(at, setter(global.builtin.is_some()), vec![cell, at.reference(variable)])
+    }
+
+    pub(super) fn rehouse(&self, expression: &mut Expr, homes: &FxHashMap<VariableId, Home>) {
+        expression.visit_parts_mut(&mut |part| self.rehouse(part, homes));
+        let (ExprKind::Ref(variable) | ExprKind::Set(variable, _)) = expression.kind else {
+            return;
+        };
+        let Some(&home) = homes.get(&variable) else { return };
+        let at = At(expression.span);
+        *expression = match (home, std::mem::replace(expression, self.nil(at)).kind) {
+            (Home::Library(builtin), _) => at.reference(builtin),
+            (Home::Unbound, _) => {
+                at.expr(ExprKind::Unbound(self.program.variables[variable].name.clone()))
+            }
+            (Home::Cell { cell, is_builtin }, ExprKind::Set(_, value)) => {
+                self.scheme78.call(at, setter(is_builtin), vec![at.reference(cell), *value])
+            }
+            (Home::Cell { cell, is_builtin }, _) => {
+                let getter = if is_builtin { "%cell-function" } else { "%global" };
+                self.scheme78.call(at, getter, vec![at.reference(cell)])
+            }
+        };
+    }
+}
+
+fn setter(is_builtin: bool) -> &'static str {
+    if is_builtin { "%redefine!" } else { "%set-cell-value!" }
+}
