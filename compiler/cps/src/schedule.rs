@@ -69,6 +69,15 @@ pub fn optimise(
             passes.tidy()?;
         }
         if level == Level::Full {
+            // After the last removal of boxes, which must see whether the program has a `call/cc`.
+            let mut specialised = false;
+            passes.run("captures", |program| specialised = specialise_captures(program))?;
+            if specialised {
+                passes.run("simplify", |program| simplify(program, Inlining::Trivial))?;
+                passes.run("dead code", remove_dead_code)?;
+                passes.run("contify", contify)?;
+                passes.tidy()?;
+            }
             passes.run("unroll", unroll_recursion)?;
             passes.run("thread", thread_jumps)?;
         }

@@ -1,7 +1,7 @@
 //! Which functions refer to which.
 
 use super::graph::reverse_postorder;
-use crate::ir::{Func, Program};
+use crate::ir::*;
 use cranelift_entity::{EntityRef, EntitySet};
 
 pub struct CallGraph {
@@ -51,19 +51,17 @@ impl CallGraph {
     }
 }
 
-/// The functions that something other than a direct call may reach. One that uses its frame counts,
-/// since it may return again, with any value, through a continuation that it captured.
+/// The functions that something other than a direct call may reach.
 pub fn escaping(program: &Program) -> EntitySet<Func> {
     let mut escaping = EntitySet::new();
     escaping.extend(
         program.roots().chain(program.functions.values().flat_map(|function| function.escaping())),
     );
-    escaping.extend(
-        program
-            .functions
-            .iter()
-            .filter(|(_, function)| function.uses_frame())
-            .map(|(func, _)| func),
-    );
     escaping
+}
+
+/// Such a function may return any value, whatever its own exits say.
+pub fn captures_continuation(function: &Function) -> bool {
+    let captures = |statement: &Statement| matches!(statement.op, Op::Runtime(routine) if routine.0.name == "%capture-frames");
+    function.statements().any(captures)
 }

@@ -4,6 +4,7 @@
 //! The object is taken apart on one side and made again on the other. Simplification then cancels each
 //! making against the taking apart that follows it.
 
+use crate::analysis::calls::captures_continuation;
 use crate::ir::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
@@ -43,7 +44,7 @@ fn fixed_counts(program: &Program) -> FxHashMap<Place, usize> {
         program.roots().map(|root| (Place::Result(root), Count::Other)).collect();
     for func in program.live_functions() {
         let (function, result) = (&program.functions[func], Place::Result(func));
-        if function.convention == Convention::Generic || function.uses_frame() {
+        if function.convention == Convention::Generic || captures_continuation(function) {
             pending.push((result, Count::Other));
         }
         // Only these can hold such an object and be known to.

@@ -44,6 +44,7 @@ fn choose_results(program: &mut Program, escaping: &EntitySet<Func>) {
     let mut partners = vec![Vec::new(); program.functions.len()];
     let mut boxed = Vec::new();
     for (func, function) in &program.functions {
+        boxed.extend(calls::captures_continuation(function).then_some(func.index()));
         for cont in function.conts.values() {
             match cont.exit {
                 Exit::Call { callee: Callee::Direct(callee), next: None, .. } => {

@@ -1,6 +1,7 @@
 //! Which calls to inline, and copying a function's body for it.
 
 use super::substitution::Substitution;
+use crate::analysis::calls::captures_continuation;
 use crate::ir::*;
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
@@ -98,7 +99,7 @@ impl Measure {
             |cont: &Cont| matches!(cont.exit, Exit::Return(_) | Exit::Call { next: None, .. });
         let mut measure = Measure {
             size: 0,
-            returns: function.conts.values().any(ends),
+            returns: function.conts.values().any(ends) || captures_continuation(function),
             anchored: function.is_anchored(),
             called_params: 0,
         };

@@ -1,6 +1,7 @@
 //! Passes that make the program smaller or faster, each from program to program.
 
 mod boxes;
+mod captures;
 mod cold;
 mod common;
 mod contify;
@@ -16,6 +17,7 @@ mod thread;
 mod unroll;
 
 pub use boxes::remove_boxes;
+pub use captures::specialise_captures;
 pub use cold::mark_cold_continuations;
 pub use common::share_common_expressions;
 pub use contify::contify;

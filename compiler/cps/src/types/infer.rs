@@ -97,6 +97,11 @@ impl Inference {
             });
             inference.reach(func, Label::ENTRY);
         }
+        for &func in
+            order.iter().filter(|&&func| calls::captures_continuation(&program.functions[func]))
+        {
+            inference.write(Cell::Result(func), Fact::ANY);
+        }
         let mut trees: FxHashMap<Func, (DominatorTree, Vec<Step>)> = FxHashMap::default();
         while let Some(rank) = inference.pending.pop_first() {
             let func = order[rank];

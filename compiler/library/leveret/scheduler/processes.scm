@@ -47,7 +47,7 @@
 
 ;;;; Switching
 
-;; A later `%enter` makes this return. The optimiser cannot see that, so no value may come that way.
+;; A later `%enter` makes this return.
 (define (%suspend-current)
   (let ((frames (or (%capture-quickly (%frame)) (%rarely (%capture-frames (%frame))))))
     (%set-process-frames! %current frames)
