@@ -25,10 +25,11 @@ struct Names(Vec<String>, Settings);
 pub fn is_complete(text: &str, settings: Settings) -> bool {
     let (mut sources, arena) = (SourceMap::default(), Arena::new());
     // Any datum that the end of the text leaves wanting takes this one, and so shows itself.
-    let file = sources.add("", format!("{text}\n#\\x").as_bytes());
+    let probe = if settings.notation == Notation::Cs61a { "x" } else { "#\\x" };
+    let file = sources.add("", format!("{text}\n{probe}").as_bytes());
     match leveret_reader::read(sources.file(file), settings, &mut Store::new(&arena)) {
         Ok(forms) => forms.last().is_some_and(|last| {
-            sources.file(file).text().len() - last.span.start as usize == "#\\x".len()
+            sources.file(file).text().len() - last.span.start as usize == probe.len()
         }),
         Err(errors) => !errors.iter().any(|error| error.message.ends_with("never closed")),
     }
@@ -67,7 +68,8 @@ impl Editor {
         names.sort();
         self.lines.set_helper(Some(Names(names, self.settings)));
         self.start_fresh_line();
-        match self.lines.readline("> ") {
+        let prompt = if self.settings.notation == Notation::Cs61a { "scm> " } else { "> " };
+        match self.lines.readline(prompt) {
             Ok(text) => {
                 self.history.iter().for_each(|file| _ = self.lines.append_history(file));
                 Ok(Some(text))

@@ -3,10 +3,12 @@
 mod editor;
 
 use crate::arguments::{MessageFormat, Repl};
-use crate::{Failure, pipeline, report};
+use crate::{Failure, output, pipeline, report};
 use editor::{Editor, is_complete};
+use leveret_expand::Dialect;
 use leveret_expand::staging::{Data, Input, Session};
 use leveret_live::{LiveHost, Role, interrupt};
+use leveret_reader::Notation;
 use leveret_source::Diagnostic;
 use std::io::IsTerminal;
 use std::path::Path;
@@ -21,7 +23,13 @@ struct Loop<'l, 'a> {
     inputs: usize,
 }
 
-pub fn run(options: &Repl) -> Result<(), Failure> {
+/// Runs `work` with an instance that has not started yet. Libraries are sought beside `path`.
+pub fn in_session<T>(
+    path: &Path,
+    options: &Repl,
+    dialect: Option<Dialect>,
+    work: impl FnOnce(&mut Session, &LiveHost) -> Result<T, Failure>,
+) -> Result<T, Failure> {
     let features = pipeline::features(leveret_codegen::Target::HOST, &options.features);
     let host = LiveHost::new(Role::Repl, &features);
     let settings = leveret_expand::Options {
@@ -29,28 +37,31 @@ pub fn run(options: &Repl) -> Result<(), Failure> {
         bundled: pipeline::BUNDLED,
         library_path: &options.library_path,
         features: &features,
-        dialect: options.dialect,
+        dialect,
         read_file: &|path| std::fs::read(path),
         host: Some(&host),
     };
+    let lacking = || Failure::Message("the bundled library did not load".into());
+    Session::run(path, &settings, |session| work(session, &host)).ok_or_else(lacking)?
+}
+
+pub fn run(options: &Repl) -> Result<(), Failure> {
     let is_typed = std::io::stdin().is_terminal() && std::io::stdout().is_terminal();
     let notation = options.dialect.unwrap_or_default().settings();
     let editor = is_typed.then(|| Editor::new(notation)).transpose()?;
     if is_typed {
         interrupt::catch();
     }
-    let status = Session::run(Path::new("<repl>"), &settings, |session| {
+    in_session(Path::new("<repl>"), options, options.dialect, |session, host| {
         let mut request = session.send_code("run", Vec::new());
         let mut repl = Loop { session, editor, notation, waiting: 0..0, inputs: 0 };
         loop {
             if let Some(status) = host.status() {
-                return Ok::<_, Failure>(status);
+                std::process::exit(status);
             }
             request = repl.answer(&request)?;
         }
-    });
-    let lacking = || Failure::Message("the bundled library did not load".into());
-    std::process::exit(status.ok_or_else(lacking)??)
+    })
 }
 
 impl Loop<'_, '_> {
@@ -114,6 +125,12 @@ impl Loop<'_, '_> {
     }
 
     fn show(&self, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
+        // The course's transcripts have a line for each error among the values.
+        if self.notation.notation == Notation::Cs61a
+            && let Some(error) = diagnostics.iter().find(|diagnostic| diagnostic.is_error())
+        {
+            _ = output::to_standard_output(format!("Error: {}\n", error.message).as_bytes());
+        }
         report::show(diagnostics, self.session.sources(), MessageFormat::Human)
     }
 }

@@ -6,5 +6,5 @@
   (import (leveret core))
   (export environment eval interaction-environment load null-environment scheme-report-environment
           %ask %arity-request %evaluated-arity %exchange %use-evaluator!
-          %serve %repl %poll-or-stop %stop-requested?)
+          %abandon-form %serve %repl %poll-or-stop %stop-requested?)
   (include "host/conversation.scm" "host/environments.scm" "host/repl.scm"))

@@ -393,8 +393,8 @@ impl<'a> Converter<'a> {
     /// Makes the functions for a `lambda`, as yet without bodies.
     fn declare(&mut self, lambda: &Lambda, nested: bool) -> Func {
         let mut new_function = |clauses| {
-            let function =
-                Function { name: lambda.name.clone(), clauses, nested, ..Function::default() };
+            let (name, description) = (lambda.name.clone(), lambda.description);
+            let function = Function { name, description, clauses, nested, ..Function::default() };
             let func = self.program.functions.push(function);
             if nested {
                 self.emit(Op::Lambda(func), &[], Site::default());

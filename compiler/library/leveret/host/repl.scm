@@ -27,16 +27,16 @@
     (write result %standard-output)
     (newline %standard-output)))
 
+;; Each request for a form tells whether the one before ran to its end.
 (define (%repl)
-  (call/cc (lambda (k) (%set-prompt! k)))
-  (let next ()
+  (let next ((finished? (call/cc (lambda (k) (%set-prompt! k) #t))))
     ;; Unlike flushing, this ends the session at a closed pipe.
     (%drain! %standard-output)
     (%flush-all)
     (with-exception-handler
      %report-to-user
-     (lambda () (for-each %show-result (%values->list (%ask '(prompt))))))
-    (next)))
+     (lambda () (for-each %show-result (%values->list (%ask (list 'prompt finished?))))))
+    (next #t)))
 
 (define (%next-line)
   (set! %expander-awaits-line? #t)
