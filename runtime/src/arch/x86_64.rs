@@ -21,10 +21,12 @@ core::arch::global_asm!(
     mov r15, rdi
     push qword ptr [r15 + {host_stack}]
     mov [r15 + {host_stack}], rsp
-    lea rsp, [rdx + 8]
+    lea rsp, [rdx + 16]
     mov rdi, rsi
     xor esi, esi
-    jmp qword ptr [rdi + {closure_code}]
+    // A call lets the processor predict this return, and the host's after it.
+    call qword ptr [rdi + {closure_code}]
+    jmp 4f
 
     routine leveret_resume
     mov rax, rdi
