@@ -1,6 +1,7 @@
 //! What a compiled program does when memory, the disk or its reader runs out. The errors that `guard`
 //! catches are in `tests/programs/errors`.
 
+use crate::huge::CAPPED;
 use crate::{LEVELS, Project, assert_contains};
 
 fn at_each_level(source: &str, check: impl Fn(&Project)) {
@@ -52,6 +53,17 @@ fn a_full_heap_is_reported_with_its_place() {
 }
 
 #[test]
+fn deep_recursion_needs_no_room_in_the_heap() {
+    let source = "(define (depth n) (if (= n 0) 0 (+ 1 (depth (- n 1)))))
+                  (display (depth (string->number (cadr (command-line)))))";
+    at_each_level(source, |project| {
+        assert_eq!(project.output("LEVERET_MAX_HEAP=1M ./prog 3000000"), "3000000");
+        let report = project.errors("ulimit -v 200000; LEVERET_MAX_STACK=1G ./prog -1", 70);
+        assert_eq!(report, "error: the system has no more memory to give\n");
+    });
+}
+
+#[test]
 fn a_limit_must_be_a_size() {
     let project = Project::new("(display 1)");
     let report = project.errors("LEVERET_MAX_HEAP=lots leveret run prog.scm", 70);
@@ -77,7 +89,10 @@ const ENDLESS_OUTPUT: &str = "(let count ((n 0)) (write n) (newline) (count (+ n
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
     at_each_level(ENDLESS_OUTPUT, |project| {
-        assert_eq!(project.output("(./prog; echo $? > status) | head -n 2"), "0\n1\n");
+        assert_eq!(
+            project.output(&format!("({CAPPED} ./prog; echo $? > status) | head -n 2")),
+            "0\n1\n"
+        );
         assert_eq!(project.read("status"), b"0\n");
     });
 }
@@ -90,7 +105,8 @@ fn a_full_disk_is_an_error() {
         "(display \"still in the buffer\") (exit 0)",
         "(write 'never-closed (open-output-file \"/dev/full\"))",
     ] {
-        let report = Project::new(source).errors("leveret run prog.scm > /dev/full", 70);
+        let report =
+            Project::new(source).errors(&format!("{CAPPED} leveret run prog.scm > /dev/full"), 70);
         assert_contains(&report, "no space left on device");
     }
 }

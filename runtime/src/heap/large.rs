@@ -2,7 +2,7 @@
 
 use crate::os::memory::{HUGE_PAGE, Mapping};
 use alloc::vec::Vec;
-use leveret_abi::layout::WORD;
+use leveret_abi::layout::{WORD, object_words};
 
 /// The size from which an object is large.
 pub const LARGE_BYTES: usize = 256 << 10;
@@ -59,13 +59,15 @@ impl LargeObjects {
         }
     }
 
-    /// Frees the unmarked objects, and returns the bytes in the others.
+    /// Frees the unmarked objects, and returns the bytes of the others, without their rounding.
     pub fn sweep(&mut self) -> usize {
         // SAFETY: each mapping starts with its mark.
         let dead = self.objects.extract_if(.., |memory| !unsafe { mark_of(memory).replace(false) });
         self.spare.extend(dead);
         self.bytes = self.objects.iter().map(size).sum();
-        self.bytes
+        // SAFETY: an object's header follows the mark.
+        let header = |memory: &Mapping| unsafe { *((memory.start() + MARK_BYTES) as *const u64) };
+        self.objects.iter().map(|memory| object_words(header(memory)) * WORD).sum()
     }
 
     /// Keeps up to twice `headroom` of the memory of dead objects, for new ones.
