@@ -51,18 +51,23 @@ pub fn dominators(predecessors: &Predecessors) -> Vec<usize> {
     const UNKNOWN: usize = usize::MAX;
     let mut dominators = vec![UNKNOWN; predecessors.len()];
     dominators[0] = 0;
+    // What a search has passed is beneath its answer so far. Stopping there makes many predecessors
+    // along one chain cost one walk up it.
+    let (mut search, mut passed_in) = (0, vec![0; predecessors.len()]);
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for node in 1..predecessors.len() {
-            // Latest first, so that many predecessors along one chain cost one walk up it.
-            let known = predecessors[node]
-                .iter()
-                .rev()
-                .copied()
-                .filter(|&from| dominators[from] != UNKNOWN);
+            search += 1;
+            let known =
+                predecessors[node].iter().copied().filter(|&from| dominators[from] != UNKNOWN);
             let common = known.reduce(|mut a, mut b| {
-                while a != b {
-                    if a > b { a = dominators[a] } else { b = dominators[b] }
+                while a != b && passed_in[b] != search {
+                    if a > b {
+                        a = dominators[a];
+                    } else {
+                        passed_in[b] = search;
+                        b = dominators[b];
+                    }
                 }
                 a
             });
