@@ -165,7 +165,8 @@
       ((request)
        (if (%eq? request %parameter-request)
            record
-           (%wrong-argument-count "parameter-object" "0 arguments" 1)))))
+           (%wrong-argument-count "parameter-object" "0 arguments" 1)))
+      (all (%wrong-argument-count "parameter-object" "0 arguments" (length all)))))
   parameter-object)
 
 (define make-parameter
