@@ -142,7 +142,7 @@ impl Instance {
         fault
     }
 
-    fn collect_or_fail(&mut self, frames: Run) -> Option<Fault> {
+    pub(crate) fn collect_or_fail(&mut self, frames: Run) -> Option<Fault> {
         if let Some(fault) = self.fault.take() {
             self.heap.cancel_poll();
             return Some(fault);

@@ -5,7 +5,7 @@
 
 use super::Heap;
 use super::barrier::is_young;
-use super::space::ChunkHeader;
+use super::watched::address_now;
 use crate::value::Value;
 use alloc::vec::Vec;
 use core::mem::take;
@@ -96,17 +96,10 @@ impl Identities {
         let old = if full_collection { take(&mut self.old) } else { Table::default() };
         for (table, in_chunks) in [(old, true), (take(&mut self.young), false)] {
             table.entries().for_each(|(address, number)| {
-                let object = address as *mut u64;
-                // SAFETY: an object of two words at least was there, and the caller's promise keeps
-                // its memory, and that of any chunk around it.
-                let now = unsafe {
-                    match *object.cast::<[u64; 2]>() {
-                        [layout::FORWARDED, moved] => (moved & !layout::TAG_MASK) as usize,
-                        _ if in_chunks && (*ChunkHeader::of(object)).keeps(object) => address,
-                        _ => return,
-                    }
-                };
-                *self.old.slot(now) = number;
+                // SAFETY: an object was there, and the caller's promise keeps its memory.
+                if let Some(now) = unsafe { address_now(address, in_chunks) } {
+                    *self.old.slot(now) = number;
+                }
             });
         }
     }

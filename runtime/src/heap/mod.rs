@@ -9,6 +9,7 @@ mod image;
 mod large;
 mod policy;
 mod space;
+mod watched;
 
 pub use collector::Roots;
 
@@ -16,6 +17,7 @@ use crate::fault::Outcome;
 use crate::os::memory::{HUGE_PAGE, Mapping};
 use crate::program::Program;
 use crate::settings::Settings;
+use crate::value::Value;
 use alloc::vec::Vec;
 use collector::Collector;
 use identities::Identities;
@@ -42,6 +44,8 @@ pub struct Heap {
     old: Space,
     large: LargeObjects,
     identities: Identities,
+    /// Objects that the next collection follows, but does not keep alive.
+    watched: Vec<Value>,
     /// The buffer that the context's `remembered_next` runs through.
     remembered: Vec<usize>,
     /// Memory outside the heap that a full collection may free.
@@ -66,6 +70,7 @@ impl Heap {
             old: Space::default(),
             large: LargeObjects::default(),
             identities: Identities::default(),
+            watched: Vec::new(),
             remembered: Vec::new(),
             external_bytes: 0,
             policy: Policy::new(settings),
@@ -103,7 +108,7 @@ impl Heap {
             || self.old.keep_a_spare()
     }
 
-    fn old_bytes(&self) -> usize {
+    pub fn old_bytes(&self) -> usize {
         self.old.bytes() + self.large.bytes() + self.external_bytes
     }
 
@@ -131,7 +136,10 @@ impl Heap {
             self.old.begin_full_collection(stressed.then_some(!self.collections.is_multiple_of(3)));
             Collector::<true>::run(self, program, &mut roots);
             // SAFETY: neither the nursery nor any chunk has been freed.
-            unsafe { self.identities.follow_moves(true) };
+            unsafe {
+                self.identities.follow_moves(true);
+                self.follow_watched();
+            }
             self.external_bytes = roots.symbols.sweep();
             let live =
                 self.old.end_full_collection(stressed) + self.large.sweep() + self.external_bytes;

@@ -45,6 +45,10 @@ impl Policy {
         old_bytes >= self.full_collection_at
     }
 
+    pub fn demand_full_collection(&mut self) {
+        self.full_collection_at = 0;
+    }
+
     /// How much the old generation will grow before the next full collection.
     pub fn headroom(&self) -> usize {
         self.full_collection_at - self.old_bytes

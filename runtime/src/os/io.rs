@@ -237,6 +237,10 @@ pub fn is_broken_pipe(number: i32) -> bool {
     number == libc::EPIPE
 }
 
+pub fn is_out_of_descriptors(number: i32) -> bool {
+    matches!(number, libc::EMFILE | libc::ENFILE)
+}
+
 /// The system's words for an error, such as "no such file or directory".
 pub fn describe_error(number: i32) -> String {
     let mut buffer = [0; 128];

@@ -4,7 +4,7 @@ use super::text::utf8;
 use crate::fault::Outcome;
 use crate::instance::Instance;
 use crate::os::io::{self, Error, Result, Stream};
-use crate::value::{Text, Value};
+use crate::value::{Text, Value, Vector};
 use alloc::string::String;
 use alloc::vec::Vec;
 use leveret_abi::layout::Kind;
@@ -29,6 +29,28 @@ fn open_file(instance: &mut Instance, path: Text, for_writing: bool) -> i64 {
 
 fn close_file(instance: &mut Instance, handle: i64) -> i64 {
     status(instance.descriptors.close(handle as usize).map(|()| 0))
+}
+
+fn is_out_of_descriptors(status: i64) -> bool {
+    io::is_out_of_descriptors(-status as i32)
+}
+
+fn old_bytes(instance: &mut Instance) -> i64 {
+    instance.heap.old_bytes() as i64
+}
+
+/// Collects everything, and lists in order the ports that something other than the vector holds. The
+/// caller must have no other use for the vector.
+fn reachable_ports(instance: &mut Instance, frame: Value, ports: Vector) -> Value {
+    // SAFETY: the library passes `(%frame)`, and file ports are records that were made at run time.
+    let frames = unsafe {
+        instance.heap.watch(ports.to_vec());
+        instance.stack.frames_from(frame.bits() as usize)
+    };
+    // The list must not be lost to an error now. A limit that has been passed is met again later.
+    drop(instance.collect_or_fail(frames));
+    let reachable = instance.heap.take_watched();
+    instance.heap.list(reachable.into_iter())
 }
 
 /// Reads into the start of a string or a bytevector. The count is zero at the end of the file.

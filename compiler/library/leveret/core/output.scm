@@ -35,9 +35,9 @@
 ;; Every port has its turn before a failure is raised. The program is ending anyway, so a closed
 ;; pipe is left to the caller's choice of status.
 (define (%flush-all)
-  (let loop ((ports (cons %standard-output %open-output-files)))
+  (let loop ((ports (cons %standard-output %open-files)))
     (when (pair? ports)
-      (let ((status (%send-buffer! (car ports))))
+      (let ((status (%send-any-output! (car ports))))
         (loop (cdr ports))
         (unless (%broken-pipe? status)
           (%check-status status (%port-name (car ports))))))))

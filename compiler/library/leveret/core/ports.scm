@@ -116,17 +116,6 @@
       (%bytevector-copy (%port-buffer port) 0 (%port-index port))
       (%wrong-type port "a bytevector output port")))
 
-;; Kept so that the files a program leaves open can be flushed when it ends.
-(define %open-output-files '())
-
-(define (%open-file-port path direction empty-buffer)
-  (let ((handle (%open-file path (eq? direction 'output))))
-    (%check-status handle path)
-    (let ((port (%make-port direction empty-buffer handle (string-copy path))))
-      (when (eq? direction 'output)
-        (set! %open-output-files (cons port %open-output-files)))
-      port)))
-
 ;;; Closing
 
 ;; The port ends up closed even if its last output cannot be written.
@@ -137,16 +126,7 @@
     (%set-port-read-limit! port 0)
     (%set-port-write-limit! port 0)
     (when (%port-handle port)
-      (let* ((sent (if (output-port? port) (%send-buffer! port) 0))
-             (closed (%close-file (%port-handle port))))
-        (set! %open-output-files (%without-port port %open-output-files))
-        (%check-sent sent port)
-        (%check-status closed (%port-name port))))))
-
-(define (%without-port port ports)
-  (cond ((null? ports) '())
-        ((eq? (car ports) port) (cdr ports))
-        (else (cons (car ports) (%without-port port (cdr ports))))))
+      (%close-file-port port))))
 
 (define (close-input-port port)
   (if (input-port? port) (close-port port) (%wrong-type port "an input port")))
@@ -161,4 +141,4 @@
       (close-port port)
       (apply values results))))
 
-(include "input.scm")
+(include "files.scm" "input.scm")

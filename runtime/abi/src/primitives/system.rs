@@ -9,6 +9,9 @@ macro_rules! system_primitives {
         $declare! {
             effect "%open-file" open_file(path: String, for_writing: Boolean) -> Fixnum;
             effect "%close-file" close_file(handle: Fixnum) -> Fixnum;
+            pure "%out-of-descriptors?" is_out_of_descriptors(status: Fixnum) -> Boolean;
+            effect "%old-bytes" old_bytes() -> Fixnum;
+            effect "%reachable-ports" reachable_ports(frame: Any, ports: Vector) -> Any;
             effect "%read-buffer" read_buffer(handle: Fixnum, buffer: Any) -> Fixnum;
             effect "%unread-buffer" unread_buffer(handle: Fixnum, buffer: Any, start: Fixnum, end: Fixnum) -> Unspecified;
             effect "%write-buffer" write_buffer(handle: Fixnum, buffer: Any, end: Fixnum) -> Fixnum;
