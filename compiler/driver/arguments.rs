@@ -3,6 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use leveret_codegen::Target;
+use leveret_expand::Dialect;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -27,6 +28,11 @@ pub enum Command {
     /// Show or prepare the machines that programs can be compiled for
     #[command(subcommand)]
     Target(TargetCommand),
+    /// Write a script that makes a shell complete these commands and their options
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Subcommand)]
@@ -44,6 +50,10 @@ pub enum TargetCommand {
     },
 }
 
+fn dialects() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(Dialect::ALL.map(Dialect::name)).try_map(|name| name.parse())
+}
+
 fn triples() -> impl TypedValueParser<Value = Target> {
     PossibleValuesParser::new(Target::ALL.map(Target::triple)).try_map(|triple| {
         Target::ALL.into_iter().find(|target| target.triple() == triple).ok_or("no such target")
@@ -52,9 +62,9 @@ fn triples() -> impl TypedValueParser<Value = Target> {
 
 #[derive(Args, Default)]
 pub struct Repl {
-    /// The dialect, r7rs or r5rs [default: r7rs]
-    #[arg(long, value_name = "NAME")]
-    pub dialect: Option<leveret_expand::Dialect>,
+    /// The dialect [default: r7rs]
+    #[arg(long, value_name = "NAME", value_parser = dialects())]
+    pub dialect: Option<Dialect>,
 
     /// Look for libraries in this folder too
     #[arg(short = 'I', value_name = "DIR")]
@@ -94,9 +104,9 @@ pub struct Compile {
     /// The program's source
     pub file: PathBuf,
 
-    /// The source's dialect, r7rs or r5rs [default: the one that its first line names, or r7rs]
-    #[arg(long, value_name = "NAME")]
-    pub dialect: Option<leveret_expand::Dialect>,
+    /// The source's dialect [default: the one that its first line names, or r7rs]
+    #[arg(long, value_name = "NAME", value_parser = dialects())]
+    pub dialect: Option<Dialect>,
 
     /// How much to optimise; every level is safe and gives the same results
     #[arg(short = 'O', default_value_t = 2, value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=2))]

@@ -1,6 +1,7 @@
 //! The `leveret` command.
 
 mod arguments;
+mod help;
 mod link;
 mod output;
 mod pipeline;
@@ -13,7 +14,7 @@ mod timings;
 mod warnings;
 
 use arguments::{Arguments, Build, Command, Emit};
-use clap::Parser;
+use clap::FromArgMatches;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use timings::Timings;
@@ -36,7 +37,9 @@ impl Failure {
 }
 
 fn main() -> ExitCode {
-    let command = Arguments::parse_from(script::command_line()).command;
+    let matches = help::command().get_matches_from(script::command_line());
+    let command =
+        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
     let command = command.unwrap_or(Command::Repl(Default::default()));
     let work =
         std::thread::Builder::new().stack_size(COMPILER_STACK_BYTES).spawn(move || match command {
@@ -44,6 +47,7 @@ fn main() -> ExitCode {
             Command::Run(run) => run::run(&run),
             Command::Repl(options) => repl::run(&options),
             Command::Target(command) => targets::run(&command),
+            Command::Completions { shell } => help::write_completions(shell),
             Command::Check(options) => pipeline::check(&options),
         });
     let problem = match work.map(|thread| thread.join()) {

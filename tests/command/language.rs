@@ -52,7 +52,8 @@ fn the_dialect_is_the_programs_and_not_its_libraries() {
 #[test]
 fn a_dialect_that_cannot_be_had_is_refused() {
     let project = Project::new("#!r5rs");
-    let refusals = [("r9rs", 2, "`r9rs` is unknown"), ("r7rs", 1, "this file says `#!r5rs`")];
+    let refusals =
+        [("r9rs", 2, "possible values: r7rs, r5rs"), ("r7rs", 1, "this file says `#!r5rs`")];
     for (dialect, status, expected) in refusals {
         let errors = project.errors(&format!("leveret check --dialect {dialect} prog.scm"), status);
         assert_contains(&errors, expected);

@@ -3,9 +3,11 @@
 mod debugging;
 mod diagnostics;
 mod documents;
+mod dropped_ports;
 #[path = "../common/effort.rs"]
 mod effort;
 mod exports;
+mod help;
 mod huge;
 mod language;
 mod large_sources;

@@ -20,7 +20,7 @@ pub struct Declaration {
 }
 
 impl Dialect {
-    const ALL: [Self; 4] = [Self::R7rs, Self::R5rs, Self::Cs61a, Self::Scheme78];
+    pub const ALL: [Self; 4] = [Self::R7rs, Self::R5rs, Self::Cs61a, Self::Scheme78];
 
     pub fn name(self) -> &'static str {
         match self {
