@@ -35,6 +35,12 @@ const PIECES: &[&str] = &[
 
 /// The source reader's data in plain notation, unless it rejects the text or finds a cycle.
 fn normalised(text: &str, dialect: Dialect) -> Option<String> {
+    // Source has its line endings changed first, and only there are bad tokens harmless after `#;`.
+    if text.contains("#\\\r")
+        || text.contains("#;") && normalised(&text.replace("#;", "'"), dialect).is_none()
+    {
+        return None;
+    }
     let (arena, mut sources) = (Arena::new(), SourceMap::default());
     let mut store = Store::new(&arena);
     let file = sources.add(String::new(), text.as_bytes());

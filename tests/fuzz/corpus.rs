@@ -17,7 +17,7 @@ pub struct Corpus(Vec<Vec<Source>>);
 
 impl Corpus {
     pub fn read() -> Corpus {
-        let mut groups = Vec::from_iter(crate::DIALECTS.map(|_| Vec::new()));
+        let mut groups = Vec::from_iter(Dialect::ALL.map(|_| Vec::new()));
         let root = Path::new(env!("CARGO_MANIFEST_DIR"));
         let mut pending = vec![root.join("tests"), root.join("examples")];
         while let Some(path) = pending.pop() {
@@ -27,7 +27,7 @@ impl Corpus {
             } else if path.extension().is_some_and(|end| end == "scm" || end == "sld")
                 && let Some(source) = Source::read(&path)
             {
-                let group = crate::DIALECTS.iter().position(|&it| it == source.dialect).unwrap();
+                let group = Dialect::ALL.iter().position(|&it| it == source.dialect).unwrap();
                 groups[group].push(source);
             }
         }

@@ -1,7 +1,7 @@
 //! Makes programs from the rules in `grammar.txt`.
 
+use crate::Input;
 use crate::corpus::Corpus;
-use crate::{DIALECTS, Input};
 use fastrand::Rng;
 use leveret_reader::Dialect;
 
@@ -9,7 +9,7 @@ const RULES: &str = include_str!("grammar.txt");
 const DEPTH: usize = 7;
 
 pub fn invent(_: &Corpus, random: &mut Rng) -> Input {
-    let dialect = random.choice(DIALECTS).unwrap();
+    let dialect = random.choice(Dialect::ALL).unwrap();
     Input { text: derive("program", dialect, random).into(), dialect }
 }
 

@@ -17,10 +17,10 @@ use leveret_cps::Level;
 use leveret_expand::{Options, PrimitiveSignature};
 use leveret_reader::{Arena, Dialect, Store};
 use leveret_source::{Diagnostic, SourceMap};
+use std::os::unix::fs::FileExt;
 use std::path::Path;
 
 const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
-const DIALECTS: [Dialect; 4] = [Dialect::R7rs, Dialect::R5rs, Dialect::Cs61a, Dialect::Scheme78];
 
 struct Input {
     text: Vec<u8>,
@@ -36,16 +36,19 @@ fn fuzz(
 ) {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("fuzz");
     std::fs::create_dir_all(&folder).unwrap();
+    let path = folder.join(format!("{name}.scm"));
+    let kept = std::fs::File::create(&path).unwrap();
     let run = || {
         let (corpus, mut random) = (Corpus::read(), Rng::with_seed(effort::seed()));
         let (cases, mut accepted) = (effort::cases(usual_cases), 0);
         for _ in 0..cases {
             let input = make(&corpus, &mut random);
             // First, since running out of stack would end the process.
-            let path = folder.join(format!("{name}-{}.scm", input.dialect.name()));
-            std::fs::write(&path, &input.text).unwrap();
+            kept.write_all_at(&input.text, 0).unwrap();
+            kept.set_len(input.text.len() as u64).unwrap();
+            let failed = |_| panic!("with the dialect {:?}, on {}", input.dialect, path.display());
             let outcome = std::panic::catch_unwind(|| check(&input));
-            accepted += u64::from(outcome.unwrap_or_else(|_| panic!("see {}", path.display())));
+            accepted += u64::from(outcome.unwrap_or_else(failed));
         }
         println!("{name}: {accepted} of {cases} accepted");
         assert!((cases / 20..cases - cases / 20).contains(&accepted));
@@ -110,7 +113,7 @@ fn compile(input: &Input) -> bool {
 
 #[test]
 fn damaged_bytes_are_read() {
-    fuzz("bytes", 5000, mutate::damage_bytes, read);
+    fuzz("bytes", 20_000, mutate::damage_bytes, read);
 }
 
 #[test]

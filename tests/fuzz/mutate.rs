@@ -1,8 +1,9 @@
 //! Ways to damage a program.
 
 use crate::corpus::Corpus;
-use crate::{DIALECTS, Input, grammar};
+use crate::{Input, grammar};
 use fastrand::Rng;
+use leveret_reader::Dialect;
 
 #[rustfmt::skip]
 const FRAGMENTS: &[&[u8]] = &[
@@ -30,7 +31,7 @@ pub fn damage_bytes(corpus: &Corpus, random: &mut Rng) -> Input {
         };
         text.splice(start..end, new);
     }
-    Input { text, dialect: random.choice(DIALECTS).unwrap() }
+    Input { text, dialect: random.choice(Dialect::ALL).unwrap() }
 }
 
 /// Replaces whole data, so that the text still reaches the expander.
