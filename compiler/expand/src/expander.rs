@@ -1,6 +1,7 @@
 //! The state of one expansion. Each of the other modules adds the methods for its own job.
 
 use crate::Options;
+use crate::cs61a::Cs61a;
 use crate::library::{Files, Libraries};
 use crate::limits::Budget;
 use crate::literal::Literals;
@@ -31,6 +32,7 @@ pub struct Expander<'a> {
     pub literals: Literals<'a>,
     pub copies: Copies,
     pub staging: Staging<'a>,
+    pub cs61a: Cs61a,
     pub scheme78: Scheme78<'a>,
     pub budget: Budget,
     pub reports: Reports,
@@ -51,6 +53,7 @@ impl<'a> Expander<'a> {
             literals: Literals::new(&mut program),
             copies: Copies::default(),
             staging: Staging::default(),
+            cs61a: Cs61a::default(),
             scheme78: Scheme78::default(),
             budget: Budget::default(),
             reports: Reports::default(),

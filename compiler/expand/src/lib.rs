@@ -5,6 +5,7 @@
 
 mod body;
 mod build;
+mod cs61a;
 mod expander;
 mod expression;
 mod foreign;

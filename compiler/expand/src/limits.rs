@@ -20,7 +20,7 @@ pub const NODE_COST: usize = 8;
 
 pub struct Budget {
     pub fuel: usize,
-    depth: usize,
+    pub depth: usize,
 }
 
 impl Default for Budget {

@@ -13,8 +13,10 @@ impl<'a> Expander<'a> {
         let file = self.read_program(path, text)?;
         let symbols_in_text = self.store.symbol_count();
         self.expand_core(file)?;
-        if self.files.dialect == Dialect::Scheme78 {
-            return self.scheme78_program(file).map(|()| file);
+        match self.files.dialect {
+            Dialect::Cs61a => return self.cs61a_program(file).map(|()| file),
+            Dialect::Scheme78 => return self.scheme78_program(file).map(|()| file),
+            Dialect::R7rs | Dialect::R5rs => {}
         }
         if self.staging.embedding.is_some() {
             self.load_for_embedding(file)?;

@@ -61,6 +61,11 @@ impl LibraryName {
         Self(vec!["leveret".to_owned(), name.to_owned()])
     }
 
+    /// One of the libraries of the `cs61a` dialect.
+    pub fn of_cs61a(part: &str) -> Self {
+        Self(["leveret", "cs61a", part].map(str::to_owned).into())
+    }
+
     pub fn core() -> Self {
         Self::built_in("core")
     }
@@ -71,6 +76,7 @@ impl LibraryName {
             .iter()
             .any(|name| *self == Self::built_in(name))
             || self.is_foundation()
+            || self.0.starts_with(&Self::built_in("cs61a").0)
     }
 }
 

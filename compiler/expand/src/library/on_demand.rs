@@ -46,6 +46,9 @@ impl Expander<'_> {
     /// Whether an executable needs this bundled file, for its `eval`.
     pub fn is_needed_by_eval(&self, path: &str, may_ask_for_any: bool) -> bool {
         let library = LibraryName::owning(path);
+        if library == LibraryName::built_in("cs61a") {
+            return self.in_cs61a();
+        }
         // Evaluated code cannot reach into the core, as it can into the foundations.
         let can_be_evaluated = || {
             let declaration = self.bundled_text(library.path().as_ref());

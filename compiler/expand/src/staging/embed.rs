@@ -59,6 +59,7 @@ impl<'a> Expander<'a> {
         if self.in_scheme78() {
             pending = self.scheme78.bindings().collect();
         }
+        pending.extend(self.cs61a.shared().map(Binding::Variable));
         pending
             .extend(own.iter().flat_map(|&own| self.scopes.table(own).values()).map(|e| e.binding));
         pending.extend(self.staging.open.in_use().into_iter().map(Binding::Variable));

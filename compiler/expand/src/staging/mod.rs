@@ -8,6 +8,7 @@ mod early;
 mod embed;
 mod open;
 mod procedural;
+mod pure;
 mod reach;
 mod reclaim;
 mod session;

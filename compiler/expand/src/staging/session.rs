@@ -1,5 +1,7 @@
 //! An expansion that goes on as the program runs, answering what `eval`, `load` and the REPL ask.
 
+mod cs61a;
+
 use super::data::Data;
 use super::reclaim::Scratch;
 use super::syntax::Importer;
@@ -10,7 +12,7 @@ use crate::limits::Budget;
 use crate::scope::{Environment, TopLevelId};
 use leveret_forms::Item;
 use leveret_reader::{Arena, Syntax};
-use leveret_source::{Diagnostic, SourceMap};
+use leveret_source::{Diagnostic, SourceMap, Span};
 use rustc_hash::FxHashMap;
 use std::path::Path;
 
@@ -69,6 +71,7 @@ impl<'a> Session<'a> {
         let nowhere = expander.read_source(Path::new("<eval>"), b"")?;
         let interaction = match own {
             Some(own) => own,
+            None if expander.in_cs61a() => expander.scopes.enter_new_top_level(),
             None => {
                 let top_level = expander.scopes.enter_new_top_level();
                 expander.copies.open.insert(top_level);
@@ -104,6 +107,9 @@ impl<'a> Session<'a> {
         if self.expander.in_scheme78() {
             return self.expander.scheme78_names().collect();
         }
+        if self.expander.in_cs61a() {
+            return self.expander.cs61a_names();
+        }
         let visible = self.expander.scopes.visible(self.environments[0]);
         visible.map(|symbol| self.expander.name(symbol).to_string()).collect()
     }
@@ -127,6 +133,8 @@ impl<'a> Session<'a> {
         let outcome = match &*tag {
             "eval" => return self.evaluate(number(0), &operands[1]),
             "form" => self.expand_form(number(0), number(1)),
+            "form-in-frame" => self.expand_loaded(number(0), operands[1].is_true()),
+            "text" => return self.send_text(number(0)),
             "environment" => return self.environment(operands[0].is_true(), &operands[1]),
             "open" => return self.open_file(Path::new(operands[0].text())),
             _ => {
@@ -173,6 +181,10 @@ impl<'a> Session<'a> {
         Ok(first..self.forms.len())
     }
 
+    pub fn span_of(&self, form: usize) -> Span {
+        self.forms[form].span
+    }
+
     /// The code of a form that has been read, unless any of the diagnostics is an error.
     pub fn expand_form(
         &mut self,
@@ -183,6 +195,9 @@ impl<'a> Session<'a> {
     }
 
     fn expand(&mut self, form: Syntax<'a>, was_read: bool) -> Expanded<Vec<Item>> {
+        if self.expander.in_cs61a() {
+            return self.expand_cs61a(form, was_read);
+        }
         let expander = &mut self.expander;
         if expander.in_scheme78() {
             return Ok(expander.scheme78_input(form, was_read));

@@ -1,0 +1,210 @@
+//! How far `mu`, `eval` and the macros that expand at run time can reach.
+//!
+//! No built-in makes a symbol. So evaluated code can only use the names that the program has as data,
+//! and can only define or assign one if `define` or `set!` is among them. `load` may bring any name.
+
+use super::Builder;
+use super::graph::{Kinds, Node};
+use crate::cs61a::library::{Builtin, Gives};
+use crate::cs61a::tree::*;
+use cranelift_entity::EntitySet;
+use leveret_reader::{Datum, Symbol, Syntax};
+use rustc_hash::FxHashSet;
+
+/// What the program has as data.
+#[derive(Default)]
+pub struct Data<'a> {
+    pub symbols: FxHashSet<Symbol>,
+    has_every_symbol: bool,
+    seen: FxHashSet<*const leveret_reader::Node<'a>>,
+}
+
+#[derive(Default)]
+pub struct Reach {
+    /// The frames that some call passes on, or whose descendants it does.
+    pub visible: EntitySet<FrameId>,
+    /// The frames that code may be evaluated in.
+    hosts: EntitySet<FrameId>,
+    /// The names that some mu looks for.
+    sought: FxHashSet<Symbol>,
+    evaluates: bool,
+    /// The names that evaluated code may use; `None` for all.
+    vocabulary: Option<FxHashSet<Symbol>>,
+    can_define: bool,
+    can_assign: bool,
+}
+
+impl Reach {
+    pub fn can_read(&self, name: Symbol) -> bool {
+        self.evaluates && self.vocabulary.as_ref().is_none_or(|names| names.contains(&name))
+    }
+
+    pub fn can_change(&self, name: Symbol) -> bool {
+        (self.can_define || self.can_assign) && self.can_read(name)
+    }
+
+    pub fn can_add(&self, name: Symbol) -> bool {
+        self.can_define && self.can_read(name)
+    }
+
+    pub fn is_extensible(&self, frame: FrameId) -> bool {
+        self.can_define && self.hosts.contains(frame)
+    }
+
+    /// Whether code may look for this local variable by name.
+    pub fn exposes(&self, slot: &Slot) -> bool {
+        self.visible.contains(slot.frame)
+            && (self.sought.contains(&slot.name) || self.can_read(slot.name))
+    }
+}
+
+impl<'a> Builder<'_, 'a> {
+    pub(super) fn note_data(&mut self, datum: Syntax<'a>) {
+        let mut pending = vec![datum];
+        while let Some(part) = pending.pop() {
+            match part.datum {
+                Datum::Symbol(name) => _ = self.data.symbols.insert(name),
+                Datum::List(items) if self.data.seen.insert(part) => pending.extend(items),
+                _ if self.is_float(part) && !std::ptr::eq(part, datum) => {
+                    self.flow.graph.raise(self.flow.pool, Kinds::FLOAT);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub(super) fn builtin_as_value(&mut self, name: Symbol, builtin: Builtin) -> Kinds {
+        if matches!(builtin.gives, Gives::AnyNumber | Gives::Power) {
+            self.flow.graph.raise(self.flow.pool, Kinds::FLOAT);
+        }
+        self.data.has_every_symbol |= self.store.name(name).starts_with("load");
+        match (builtin.plain, builtin.binder) {
+            (None, _) => Kinds::EVAL,
+            (_, Some(_)) if self.names.is_dynamic => Kinds::PASSER,
+            // One built-in is not a procedure.
+            _ => Kinds::PROCEDURE | Kinds::ATOM,
+        }
+    }
+
+    /// For a use that may go past the slots in sight: where it reads, and where it writes.
+    fn by_name(&mut self, id: UseId) -> Vec<[Node; 2]> {
+        let (one, candidates) = (&self.tree.uses[id], &self.names.uses[id]);
+        let is_own = |&slot: &SlotId| self.tree.slots[slot].frame == one.place.frame;
+        if !self.names.is_dynamic || candidates.is_certain && candidates.slots.iter().all(is_own) {
+            return Vec::new();
+        }
+        let graph = &mut self.flow.graph;
+        let mut nodes =
+            vec![[*self.outside.entry(one.name).or_insert_with(|| graph.node(Kinds::NONE)); 2]];
+        if candidates.asks_caller {
+            let new = || [(); 2].map(|()| graph.node(Kinds::NONE));
+            nodes.push(*self.found.entry(one.name).or_insert_with(new));
+        }
+        nodes
+    }
+
+    pub(super) fn read_by_name(&mut self, id: UseId, to: Node) {
+        self.by_name(id).into_iter().for_each(|[read, _]| self.connect(read, to));
+    }
+
+    pub(super) fn assign_by_name(&mut self, id: UseId, value: Node) {
+        self.by_name(id).into_iter().for_each(|[_, write]| self.connect(value, write));
+    }
+
+    pub(super) fn settle_dynamic_parts(&mut self) {
+        for (slot, data) in self.tree.slots.iter().filter(|slot| slot.1.frame != FrameId::ROOT) {
+            if let Some(&[read, write]) = self.found.get(&data.name) {
+                self.read(slot, read);
+                self.connect(write, self.slots[slot]);
+            }
+        }
+        self.flow.reach.sought = self.found.keys().copied().collect();
+        if self.tree.root != Root::Program {
+            (self.data.has_every_symbol, self.flow.reach.evaluates) = (true, true);
+        }
+        // Each of the two may give the other more to do.
+        let mut exposed = FxHashSet::default();
+        let mut effects = vec![Kinds::NONE; self.calls.len()];
+        loop {
+            let before = (exposed.len(), self.flow.pool());
+            if self.flow.reach.evaluates {
+                self.open_to_eval(&mut exposed);
+            }
+            let grew = (0..effects.len()).filter(|&index| self.revisit(index, &mut effects[index]));
+            if grew.count() == 0 && before == (exposed.len(), self.flow.pool()) {
+                return;
+            }
+        }
+    }
+
+    /// Follows up what has reached a call's operator, and says whether that was anything new.
+    fn revisit(&mut self, index: usize, known: &mut Kinds) -> bool {
+        let (id, operands) = self.calls[index];
+        let (graph, site) = (&mut self.flow.graph, &self.flow.sites[id]);
+        if site.passes_frame
+            && site.operands.first().is_some_and(|&first| graph.kinds(first).meets(Kinds::SPECIAL))
+        {
+            graph.raise(site.operator, Kinds::PASSER);
+        }
+        let mut kinds = graph.kinds(site.operator);
+        if kinds.meets(Kinds::PASSER) {
+            kinds = kinds | graph.kinds(self.flow.pool) & Kinds::EVAL;
+        }
+        if std::mem::replace(known, kinds) == kinds {
+            return false;
+        }
+        if !site.is_pooled {
+            self.pool_call(id);
+        }
+        let (reach, frame) = (&mut self.flow.reach, self.tree.sites[id]);
+        if kinds.meets(Kinds::SPECIAL) {
+            self.tree.scope(frame).take_while(|&frame| reach.visible.insert(frame)).for_each(drop);
+        }
+        if kinds.meets(Kinds::EVAL | Kinds::MACRO) {
+            reach.evaluates = true;
+            reach.hosts.insert(frame);
+        }
+        if kinds.meets(Kinds::MACRO) {
+            operands.iter().for_each(|operand| self.note_data(operand));
+        }
+        true
+    }
+
+    /// Joins to the pool all that evaluated code can get at. `exposed` has the edges made so far.
+    fn open_to_eval(&mut self, exposed: &mut FxHashSet<(Node, Node)>) {
+        let pool = self.flow.pool;
+        for (&name, &builtin) in &self.library.builtins {
+            if self.data.has_every_symbol || self.data.symbols.contains(&name) {
+                let kinds = self.builtin_as_value(name, builtin);
+                self.flow.graph.raise(pool, kinds);
+            }
+        }
+        let (data, store, reach) = (&self.data, self.store, &mut self.flow.reach);
+        let has = |keyword: &str| {
+            data.has_every_symbol || data.symbols.iter().any(|&name| **store.name(name) == *keyword)
+        };
+        (reach.can_define, reach.can_assign) = (has("define") || has("define-macro"), has("set!"));
+        reach.vocabulary = (!data.has_every_symbol).then(|| data.symbols.clone());
+        for (keyword, kinds) in [("mu", Kinds::MU), ("define-macro", Kinds::MACRO)] {
+            self.flow.graph.raise(pool, if has(keyword) { kinds } else { Kinds::NONE });
+        }
+
+        let reach = &self.flow.reach;
+        let in_reach =
+            |slot: &Slot| slot.frame == FrameId::ROOT || reach.visible.contains(slot.frame);
+        let slots = self.tree.slots.iter().filter(|(_, slot)| in_reach(slot));
+        let slots = slots.map(|(id, slot)| (slot.name, Some(id), self.slots[id]));
+        let others = self.outside.iter().map(|(&name, &node)| (name, None, node));
+        let variables: Vec<_> = slots.chain(others).filter(|one| reach.can_read(one.0)).collect();
+        for (name, slot, node) in variables {
+            match slot {
+                _ if !exposed.insert((node, pool)) => {}
+                Some(slot) => self.read(slot, pool),
+                None => self.connect(node, pool),
+            }
+            if self.flow.reach.can_change(name) && exposed.insert((pool, node)) {
+                self.connect(pool, node);
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Constants. A call that may be a macro's keeps its whole form as one, so lists share their parts.
+
+use super::Lowering;
+use crate::build::At;
+use leveret_forms::{Expr, ExprKind, Literal, LiteralId, VariableId};
+use leveret_reader::{Datum, Node, Symbol, Syntax};
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub struct Constants<'a> {
+    literals: FxHashMap<*const Node<'a>, LiteralId>,
+    /// For a shape, the vector of its parts and the index of each.
+    parts: Option<(VariableId, FxHashMap<*const Node<'a>, usize>)>,
+}
+
+impl<'a> Lowering<'_, 'a> {
+    pub fn number_parts(&mut self, shape: Syntax<'a>) -> VariableId {
+        let (mut pending, mut indices) = (vec![shape], FxHashMap::default());
+        while let Some(part) = pending.pop() {
+            indices.insert(std::ptr::from_ref(part), indices.len());
+            pending.extend(part.items_and_tail().0.iter().rev());
+        }
+        let parts = self.expander.new_variable("parts");
+        self.constants.parts = Some((parts, indices));
+        parts
+    }
+
+    pub fn constant(&mut self, datum: Syntax<'a>) -> Expr {
+        let at = self.expander.at(datum);
+        match (&self.constants.parts, datum.datum) {
+            (Some((parts, indices)), Datum::Number(_) | Datum::List([_, ..])) => {
+                self.element(at, at.reference(*parts), indices[&std::ptr::from_ref(datum)])
+            }
+            _ => at.expr(ExprKind::Literal(self.literal(datum))),
+        }
+    }
+
+    fn literal(&mut self, datum: Syntax<'a>) -> LiteralId {
+        if let Some(&known) = self.constants.literals.get(&std::ptr::from_ref(datum)) {
+            return known;
+        }
+        let null = self.expander.literals.null;
+        let literal = match datum.list() {
+            Some(items) => {
+                let items: Vec<_> = items.iter().map(|item| self.literal(item)).collect();
+                self.expander.literal_list(&items, null)
+            }
+            // It fails only at a limit, which has then been reported.
+            None => self.expander.literal(datum).unwrap_or(null),
+        };
+        self.constants.literals.insert(datum, literal);
+        literal
+    }
+
+    fn new_literal(&mut self, literal: Literal) -> Expr {
+        At(None).expr(ExprKind::Literal(self.expander.program.literals.push(literal)))
+    }
+
+    pub fn symbol(&mut self, name: Symbol) -> Expr {
+        self.new_literal(Literal::Symbol(self.expander.name(name)))
+    }
+
+    pub fn symbols(&mut self, names: &[Symbol]) -> Expr {
+        let expander = &mut *self.expander;
+        let symbol = |&name| expander.program.literals.push(Literal::Symbol(expander.name(name)));
+        let items: Vec<_> = names.iter().map(symbol).collect();
+        At(None).expr(ExprKind::Literal(expander.literal_list(&items, expander.literals.null)))
+    }
+
+    pub fn string(&mut self, text: String) -> Expr {
+        self.new_literal(Literal::String(text))
+    }
+
+    /// What a variable holds until its definition has run: see `support/frames.scm`.
+    pub fn absent(&mut self) -> Expr {
+        self.new_literal(Literal::Char('\0'))
+    }
+}

@@ -1,0 +1,67 @@
+//! Transformers that take plain data and have no effects. A failure is no error here, since the use
+//! can be left to expand when it runs.
+
+use super::data::{Data, DataBuilder, Literals};
+use super::syntax::Importer;
+use crate::expander::Expander;
+use crate::limits::NODE_COST;
+use leveret_forms::{Expr, Item, Literal};
+use leveret_reader::{Symbol, Syntax};
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+/// The fuel that each part of an expansion earns. The caller bounds how many there are.
+const FUEL_PER_PART: usize = 8 * NODE_COST;
+
+/// How many parts it has, unless one has no notation. In a transcript those are all the undefined value.
+fn plain_size(data: &Data) -> Option<usize> {
+    let (mut pending, mut seen) = (vec![data.root], FxHashSet::default());
+    while let Some(part) = pending.pop() {
+        match data.literals[part] {
+            Literal::Object(_) | Literal::Unspecified => return None,
+            Literal::Pair(car, cdr) if seen.insert(part) => pending.extend([car, cdr]),
+            _ => {}
+        }
+    }
+    Some(2 * seen.len())
+}
+
+impl<'a> Expander<'a> {
+    /// Has the instance evaluate `value`, which refers only to the bundled libraries.
+    pub fn add_pure_transformer(
+        &mut self,
+        number: usize,
+        at: Syntax<'a>,
+        value: Expr,
+    ) -> Option<()> {
+        self.load_host_library(at).ok()?;
+        let of_libraries = self.new_library_items();
+        let message = Data::message("transformer", |data| [data.index(number)]);
+        let reply = self.exchange(message, &of_libraries, &[Item { variable: None, value }]);
+        (reply.open().0 == "done").then_some(())
+    }
+
+    /// The expansion, and about how many parts it has.
+    pub fn run_pure_transformer(
+        &mut self,
+        number: usize,
+        keyword: Symbol,
+        form: Syntax<'a>,
+    ) -> Option<(Syntax<'a>, usize)> {
+        let mut literals = Literals::new();
+        let mut data = DataBuilder(&mut literals);
+        let tag = data.symbol("apply");
+        let items = vec![tag, data.index(number), self.export_syntax(form, false, &mut data).ok()?];
+        let root = data.list(items);
+        let reply = self.exchange(Data { literals: Rc::new(literals), root }, &[], &[]);
+
+        let (tag, results) = reply.open();
+        let size = plain_size(&reply).filter(|_| tag == "done")?;
+        self.budget.fuel += size * FUEL_PER_PART;
+        let macro_use = Some(self.reports.macro_use(keyword, form));
+        let mut importer =
+            Importer::new(&results[0], self.store.node(form.datum, form.span, macro_use));
+        importer.keep_places(results[1].root, form);
+        Some((self.import_data(importer).ok()?, size))
+    }
+}
