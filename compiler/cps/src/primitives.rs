@@ -179,6 +179,8 @@ const INLINE: &[Primitive] = {
         "%cons" (Any, Any) Action::Op(Op::New(Shape::Pair));
         "%car" (Pair) Action::Op(Op::Load(Field::Car));
         "%cdr" (Pair) Action::Op(Op::Load(Field::Cdr));
+        "%list-car" (Any) Action::Op(Op::ListPart(Field::Car));
+        "%list-cdr" (Any) Action::Op(Op::ListPart(Field::Cdr));
         "%set-car!" (Pair, Any) Action::Op(Op::Store(Field::Car, Barrier::Needed));
         "%set-cdr!" (Pair, Any) Action::Op(Op::Store(Field::Cdr, Barrier::Needed));
 

@@ -181,6 +181,7 @@ fn primitive(primitive: &Primitive, arguments: &[Value]) -> Step {
         "%+" | "%-" | "%*" | "%/" | "%=" => &[Types::Number; 2],
         "%<" | "%<=" | "%>" | "%>=" => &[Types::Real; 2],
         "%quotient" | "%remainder" | "%modulo" => &[Types::Real; 2],
+        "%list-car" | "%list-cdr" => &[leveret_cps::ir::LISTS],
         "%record-ref" | "%record-set!" => &[Types::Record],
         _ => primitive.parameters,
     };

@@ -169,6 +169,26 @@ impl Lowering<'_> {
         self.has_header(value, |this| this.record_header(key), blocks);
     }
 
+    pub fn list_part(&mut self, field: Field, list: Atom) -> Value {
+        let (value, other) = (self.value(list), self.cold_block());
+        let mismatch = self.tag_mismatch(value, layout::PAIR_TAG);
+        self.leave_if(mismatch, other);
+        let part = self.load_field(field, list);
+        let of_pair = self.edge(&[part]);
+        self.block = other;
+        let (null, wrong) = (self.constant(layout::NULL), self.cold_block());
+        let is_null = self.ins().icmp(IntCC::Equal, value, null);
+        self.leave_unless(is_null, wrong);
+        let edges = vec![of_pair, self.edge(&[null])];
+        self.block = wrong;
+        self.check(Op::Check(Types::Pair), &[list]);
+        self.unreachable();
+        let heap_pointer = self.state.heap_pointer;
+        let part = self.join(edges, |_| true)[0];
+        self.state.heap_pointer = heap_pointer;
+        part
+    }
+
     pub fn check(&mut self, op: Op, args: &[Atom]) {
         let values = self.values(args);
         let (value, [passed, failed]) = (values[0], [self.new_block(), self.cold_block()]);

@@ -276,6 +276,7 @@ impl Lowering<'_> {
             Op::New(shape) => self.new_object(shape, args),
             Op::NewVector => self.new_vector(args),
             Op::Load(field) => self.load_field(field, args[0]),
+            Op::ListPart(field) => self.list_part(field, args[0]),
             Op::Length(array) => self.length(array, args[0]),
             Op::Get(array) => self.get_element(array, args),
             Op::GetGlobal(global) => self.load_context(self.unit.image.global_offset(global)),

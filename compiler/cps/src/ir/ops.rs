@@ -44,6 +44,9 @@ pub enum Op {
     NewVector,
     /// `(object)`.
     Load(Field),
+    /// `(x)`: a field of a pair, or the empty list itself. Raises an error for anything else. As one
+    /// operation, and not a branch, it is shared and sized as a load is.
+    ListPart(Field),
     /// `(object value)`.
     Store(Field, Barrier),
     /// `(array)`.
@@ -258,7 +261,11 @@ impl Op {
             Op::Get(array) => array.element_types(),
             Op::Runtime(routine) => routine.0.result,
             Op::Foreign(operation) => operation.result_types(),
-            Op::Captured(..) | Op::Load(_) | Op::GetGlobal(_) | Op::Argument(_) => Types::Any,
+            Op::Captured(..)
+            | Op::Load(_)
+            | Op::ListPart(_)
+            | Op::GetGlobal(_)
+            | Op::Argument(_) => Types::Any,
             _ => Types::Unspecified,
         }
     }
@@ -288,6 +295,7 @@ impl Op {
             }
             Op::Runtime(routine) => routine.0.effect == Effect::Pure,
             Op::Foreign(operation) => !operation.has_effect(),
+            Op::ListPart(_) => false,
             _ => !self.is_void(),
         }
     }
@@ -358,6 +366,8 @@ impl Test {
         matches!(self, Test::Generic(comparison, [left, right]) if !(left | right).within(comparison.operand_types()))
     }
 }
+
+pub const LISTS: Types = Types(Types::Pair.0 | Types::Null.0);
 
 /// The types that can be pointers.
 pub const POINTERS: Types = Types(

@@ -183,6 +183,8 @@ impl Table<'_> {
                 }
             }
             op => {
+                // Wherever both may run, these two agree.
+                let op = if let Op::ListPart(field) = op { Op::Load(field) } else { op };
                 let epoch = self.epochs.of(lifetime(self.program, op)?);
                 match self.available.get(&(op, args.clone())) {
                     Some(&(earlier, since)) if since == epoch => return Some(earlier),

@@ -210,8 +210,10 @@ impl Builder<'_> {
                 self.lump(args[1], result.index());
             }
             Op::Store(Field::Car, _) => self.store(args[0], Part::Car, args[1]),
-            Op::Load(Field::Car) => self.load(args[0], Part::Car, *result),
-            Op::Load(Field::Cdr) => self.lump(args[0], result.index()),
+            Op::Load(Field::Car) | Op::ListPart(Field::Car) => {
+                self.load(args[0], Part::Car, *result)
+            }
+            Op::Load(Field::Cdr) | Op::ListPart(Field::Cdr) => self.lump(args[0], result.index()),
             _ => {
                 Cell::read_by(*op)
                     .into_iter()

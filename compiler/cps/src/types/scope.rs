@@ -58,7 +58,7 @@ impl Scope {
     /// Learns from a statement's completing. Returns whether it can.
     pub fn get_past(&mut self, program: &Program, statement: &Statement) -> bool {
         let Statement { op, args, .. } = statement;
-        if !op.is_check() && !matches!(op, Op::Generic(..)) {
+        if !op.is_check() && !matches!(op, Op::Generic(..) | Op::ListPart(_)) {
             return true;
         }
         if *op == Op::CheckIndex {

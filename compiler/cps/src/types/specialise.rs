@@ -123,6 +123,12 @@ impl Specialiser<'_> {
                 }
             }
             Op::Fitting(operation) => *op = Op::Fixnum(*operation),
+            Op::ListPart(field) if !self.fact(args[0]).types.meets(Types::Null) => {
+                if !self.fact(args[0]).is(Types::Pair) {
+                    self.program.emit(&mut self.body, Op::Check(Types::Pair), args, *site);
+                }
+                *op = Op::Load(*field);
+            }
             Op::Store(_, barrier) | Op::Put(_, barrier) => {
                 let value = args[args.len() - 1];
                 if value.var().is_none() || !self.fact(value).types.meets(POINTERS) {

@@ -75,6 +75,7 @@ fn operand_types(operation: Arithmetic) -> Types {
 pub fn requirements(op: Op, args: &[Atom], fact: impl Fn(usize) -> Fact) -> [Fact; 2] {
     let first = match op {
         Op::Check(types) => Fact::of(types),
+        Op::ListPart(_) => Fact::of(LISTS),
         Op::CheckByte => Fact::fixnum(Range::BYTE),
         Op::CheckRecord => Fact::record(args[1]),
         Op::CheckDefined => Fact::ANY.except(Types::Undefined),

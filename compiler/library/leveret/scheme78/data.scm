@@ -49,29 +49,25 @@
 (define (LIST . items) items)
 
 (define (RPLACA x item)
-  (if (and (not (pair? x)) (hunk? x)) (%vector-set! (hunk-slots x) 1 item) (%set-car! x item))
+  (if (hunk? x) (%vector-set! (hunk-slots x) 1 item) (%set-car! x item))
   x)
 
 (define (RPLACD x item)
-  (if (and (not (pair? x)) (hunk? x)) (%vector-set! (hunk-slots x) 0 item) (%set-cdr! x item))
+  (if (hunk? x) (%vector-set! (hunk-slots x) 0 item) (%set-cdr! x item))
   x)
 
-;; Where the value is known not to be NIL, only the check that it is a pair is left.
+;; A hunk's CAR is its slot 1, and its CDR slot 0.
 (define-syntax part
   (syntax-rules ()
     ((_ select slot expression)
      (let ((x expression))
-       (if (%pair? x)
-           (select x)
-           (%rarely (cond ((%null? x) '())
-                          ((hunk? x) (%vector-ref (hunk-slots x) slot))
-                          (else (%not-a-list x)))))))))
+       (if (hunk? x) (%rarely (%vector-ref (hunk-slots x) slot)) (select x))))))
 
 (define-syntax follow
   (syntax-rules (a d)
     ((_ x) x)
-    ((_ x a step ...) (part %car 1 (follow x step ...)))
-    ((_ x d step ...) (part %cdr 0 (follow x step ...)))))
+    ((_ x a step ...) (part %list-car 1 (follow x step ...)))
+    ((_ x d step ...) (part %list-cdr 0 (follow x step ...)))))
 
 (define-syntax define-paths
   (syntax-rules ()
