@@ -17,7 +17,9 @@ mod misuse;
 mod options;
 mod repl;
 mod round_trips;
+mod runtime_cache;
 mod scripts;
+mod targets;
 mod warnings;
 
 use std::fs;

@@ -97,14 +97,9 @@ impl Linker {
         command.args(&self.options);
         // These two serve every target, and have to be told which.
         let is_told = |option: &String| option.trim_start_matches('-').starts_with("target");
-        let architecture = names(self.target).architecture;
-        if !self.options.iter().any(is_told) {
-            if self.is("zig") && statically {
-                // Zig has no static GNU C library.
-                command.arg(format!("--target={architecture}-linux-musl"));
-            } else if (self.is("zig") || self.is("clang")) && self.target != Target::HOST {
-                command.arg(format!("--target={architecture}-linux-gnu"));
-            }
+        let serves_all = self.is("zig") || self.is("clang");
+        if serves_all && self.target != Target::HOST && !self.options.iter().any(is_told) {
+            command.arg(format!("--target={}-linux-gnu", names(self.target).architecture));
         }
         command.args(statically.then_some("-static"));
         command
