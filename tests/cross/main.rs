@@ -37,6 +37,10 @@ fn main() {
                 continue;
             }
         };
+        // At the front, so that the targets' runtimes are built side by side.
+        let triple = tools.triple;
+        trials
+            .insert(0, Trial::test(format!("{} runtimes", target.feature()), move || add(triple)));
         for program in program::all() {
             let (name, tools) = (format!("{} {}", target.feature(), program.name), tools.clone());
             trials.push(Trial::test(name, move || tools.check_program(&program)));
@@ -49,6 +53,15 @@ fn main() {
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
+
+fn add(triple: &str) -> Result<(), Failed> {
+    succeed(Command::new(LEVERET).args(["target", "add", triple, "--eval"]))
+}
+
+fn succeed(command: &mut Command) -> Result<(), Failed> {
+    let ran = command.env("LEVERET_CACHE", CACHE).stdin(Stdio::null()).output()?;
+    if ran.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&ran.stderr).into()) }
 }
 
 fn output_of(command: &mut Command) -> String {
@@ -85,16 +98,15 @@ impl Tools {
     /// A script runs in an empty folder, and stops at the first command that fails.
     fn check_script(&self, script: &Path, target: Target) -> Result<(), Failed> {
         let folder = tempfile::tempdir()?;
-        let ran = Command::new("sh")
-            .arg("-eux")
-            .arg(script)
-            .current_dir(folder.path())
-            .envs([("LEVERET", LEVERET), ("LEVERET_CACHE", CACHE), ("ROOT", ROOT)])
-            .envs([("TRIPLE", self.triple), ("FEATURE", target.feature())])
-            .envs([("LINKER", &self.linker), ("EMULATOR", &self.emulator)])
-            .env("SYSTEM_ROOT", &self.system_root)
-            .stdin(Stdio::null())
-            .output()?;
-        if ran.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&ran.stderr).into()) }
+        succeed(
+            Command::new("sh")
+                .arg("-eux")
+                .arg(script)
+                .current_dir(folder.path())
+                .envs([("LEVERET", LEVERET), ("ROOT", ROOT)])
+                .envs([("TRIPLE", self.triple), ("FEATURE", target.feature())])
+                .envs([("LINKER", &self.linker), ("EMULATOR", &self.emulator)])
+                .env("SYSTEM_ROOT", &self.system_root),
+        )
     }
 }

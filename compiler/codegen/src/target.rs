@@ -111,6 +111,14 @@ impl Target {
         for name in extensions {
             builder.enable(name).map_err(|error| error.to_string())?;
         }
-        builder.finish(settings::Flags::new(flags)).map_err(|error| error.to_string())
+        let flags = settings::Flags::new(flags);
+        let isa = builder.finish(flags.clone()).map_err(|error| error.to_string())?;
+        // Some of Cranelift's presets have AVX2 and forget AVX, which is the one that flonums use.
+        let is_avx2 =
+            |flag: &settings::Value| flag.name == "has_avx2" && flag.as_bool() == Some(true);
+        if isa.isa_flags().iter().any(is_avx2) && builder.enable("has_avx").is_ok() {
+            return builder.finish(flags).map_err(|error| error.to_string());
+        }
+        Ok(isa)
     }
 }
