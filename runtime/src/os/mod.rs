@@ -1,5 +1,6 @@
 //! Every call to the operating system. Another system needs another version of this module only.
 
+pub mod folders;
 pub mod io;
 pub mod memory;
 pub mod process;

@@ -156,6 +156,17 @@ fn environment_variables(instance: &mut Instance) -> Outcome<Value> {
     })
 }
 
+/// A list of names, or false.
+fn folder_entries(instance: &mut Instance, path: Text) -> Outcome<Value> {
+    let Some(names) = crate::os::folders::entries(&to_string(&path)) else {
+        return Ok(Value::FALSE);
+    };
+    names.iter().try_rfold(Value::NULL, |list, name| {
+        let name = instance.heap.string(name)?.value();
+        Ok(instance.heap.cons(name, list))
+    })
+}
+
 fn epoch_seconds(_: &mut Instance) -> f64 {
     io::epoch_seconds()
 }

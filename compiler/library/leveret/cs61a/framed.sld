@@ -5,7 +5,7 @@
   (import (leveret core) (only (leveret host) %ask) (leveret cs61a support)
           (prefix (leveret cs61a builtins) plain:))
   (export (rename %apply-in apply) (rename %eval-in eval) (rename %filter-in filter)
-          (rename %load-in load) (rename %map-in map)
+          (rename %load-all-in load-all) (rename %load-in load) (rename %map-in map)
           (rename %reduce-in reduce))
   (begin
     (define-syntax define-framed
@@ -32,6 +32,19 @@
     (define-framed (%load-in frame) load
       ((name) (%load (%path-of name) frame #t))
       ((name quiet?) (%load (%path-of name) frame quiet?)))
+
+    (define-framed (%load-all-in frame) load-all
+      ((folder)
+       (unless (string? folder) (%complain "load-all: expected a string, got " (%shown folder)))
+       (let ((names (%folder-entries folder)))
+         (unless names (%complain "load-all: cannot list the folder " (%shown folder)))
+         (for-each (lambda (name)
+                     (when (%source-name? name) (%load (string-append folder "/" name) frame #t)))
+                   names))))
+
+    (define (%source-name? name)
+      (let ((size (string-length name)))
+        (and (> size 4) (string=? (substring name (- size 4) size) ".scm"))))
 
     ;; The extension is tried first, since `leveret build` gives an executable the name without it.
     (define (%path-of name)

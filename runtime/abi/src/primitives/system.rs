@@ -19,6 +19,7 @@ macro_rules! system_primitives {
             effect "%terminal?" is_terminal(handle: Fixnum) -> Boolean;
             effect "%file-exists?" file_exists(path: String) -> Boolean;
             effect "%delete-file" delete_file(path: String) -> Fixnum;
+            polled "%folder-entries" folder_entries(path: String) -> Any;
             pure "%broken-pipe?" is_broken_pipe(status: Fixnum) -> Boolean;
             polled "%describe-status" describe_status(status: Fixnum) -> String;
 
