@@ -25,6 +25,8 @@ pub enum Command {
     Check(Compile),
     /// Evaluate forms as they are typed; this is the default
     Repl(Repl),
+    /// Evaluate a file's forms, and check each against the `; expect` comment after it
+    Test(Test),
     /// Show or prepare the machines that programs can be compiled for
     #[command(subcommand)]
     Target(TargetCommand),
@@ -73,6 +75,15 @@ pub struct Repl {
     /// Add a feature for `cond-expand`
     #[arg(short = 'D', value_name = "FEATURE")]
     pub features: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// The forms and their comments. Its first line may name its dialect
+    pub file: PathBuf,
+
+    #[command(flatten)]
+    pub session: Repl,
 }
 
 #[derive(Args)]

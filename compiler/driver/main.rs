@@ -1,6 +1,7 @@
 //! The `leveret` command.
 
 mod arguments;
+mod expect;
 mod help;
 mod link;
 mod output;
@@ -46,6 +47,7 @@ fn main() -> ExitCode {
             Command::Build(build) => self::build(&build),
             Command::Run(run) => run::run(&run),
             Command::Repl(options) => repl::run(&options),
+            Command::Test(options) => expect::run(&options),
             Command::Target(command) => targets::run(&command),
             Command::Completions { shell } => help::write_completions(shell),
             Command::Check(options) => pipeline::check(&options),
