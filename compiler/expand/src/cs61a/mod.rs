@@ -23,7 +23,7 @@ pub use lower::Target;
 use crate::expander::{Expanded, Expander};
 use crate::library::LibraryName;
 use leveret_forms::{Item, VariableId};
-use leveret_reader::{Symbol, Syntax};
+use leveret_reader::{Dialect, Symbol, Syntax};
 use library::Library;
 use macros::Macros;
 use plan::Plan;
@@ -93,6 +93,12 @@ impl<'a> Expander<'a> {
         global: bool,
         target: Target,
     ) -> Expanded<Vec<Item>> {
+        let heading = Dialect::declared_by(self.sources.file(form.span.file).text());
+        if let Some(other) = heading.map(|line| line.dialect).filter(|&own| own != Dialect::Cs61a) {
+            return Err(
+                self.error(form, format!("a `cs61a` program cannot run `{}`", other.name()))
+            );
+        }
         let (library, root) =
             (self.cs61a.library(), if global { Root::Global } else { Root::Given });
         let is_shape = matches!(target, Target::Shape { .. });

@@ -2,6 +2,9 @@
 //!
 //! No built-in makes a symbol. So evaluated code can only use the names that the program has as data,
 //! and can only define or assign one if `define` or `set!` is among them. `load` may bring any name.
+//!
+//! A quoted form that goes straight to `eval` is *sealed*: unless a macro gets hold of it, nothing can
+//! take it apart, so it changes only the names that it is seen to.
 
 use super::Builder;
 use super::graph::{Kinds, Node};
@@ -16,6 +19,8 @@ use rustc_hash::FxHashSet;
 pub struct Data<'a> {
     pub symbols: FxHashSet<Symbol>,
     has_every_symbol: bool,
+    /// Each with the call of `eval` that it is the operand of.
+    pub sealed: Vec<(SiteId, Syntax<'a>)>,
     seen: FxHashSet<*const leveret_reader::Node<'a>>,
 }
 
@@ -30,8 +35,12 @@ pub struct Reach {
     evaluates: bool,
     /// The names that evaluated code may use; `None` for all.
     vocabulary: Option<FxHashSet<Symbol>>,
-    can_define: bool,
-    can_assign: bool,
+    /// Whether it may define, or assign, any of those.
+    defines_any: bool,
+    assigns_any: bool,
+    /// The names that sealed forms define, and those that they assign.
+    defined: FxHashSet<Symbol>,
+    assigned: FxHashSet<Symbol>,
 }
 
 impl Reach {
@@ -40,15 +49,17 @@ impl Reach {
     }
 
     pub fn can_change(&self, name: Symbol) -> bool {
-        (self.can_define || self.can_assign) && self.can_read(name)
+        self.can_add(name)
+            || self.assigned.contains(&name)
+            || self.assigns_any && self.can_read(name)
     }
 
     pub fn can_add(&self, name: Symbol) -> bool {
-        self.can_define && self.can_read(name)
+        self.defined.contains(&name) || self.defines_any && self.can_read(name)
     }
 
     pub fn is_extensible(&self, frame: FrameId) -> bool {
-        self.can_define && self.hosts.contains(frame)
+        (self.defines_any || !self.defined.is_empty()) && self.hosts.contains(frame)
     }
 
     /// Whether code may look for this local variable by name.
@@ -65,11 +76,15 @@ impl<'a> Builder<'_, 'a> {
             match part.datum {
                 Datum::Symbol(name) => _ = self.data.symbols.insert(name),
                 Datum::List(items) if self.data.seen.insert(part) => pending.extend(items),
-                _ if self.is_float(part) && !std::ptr::eq(part, datum) => {
-                    self.flow.graph.raise(self.flow.pool, Kinds::FLOAT);
-                }
+                _ if !std::ptr::eq(part, datum) => self.note_float(part),
                 _ => {}
             }
+        }
+    }
+
+    fn note_float(&mut self, part: Syntax) {
+        if self.is_float(part) {
+            self.flow.graph.raise(self.flow.pool, Kinds::FLOAT);
         }
     }
 
@@ -126,12 +141,14 @@ impl<'a> Builder<'_, 'a> {
         let mut exposed = FxHashSet::default();
         let mut effects = vec![Kinds::NONE; self.calls.len()];
         loop {
-            let before = (exposed.len(), self.flow.pool());
+            let before = (exposed.len(), self.flow.pool(), self.data.symbols.len());
             if self.flow.reach.evaluates {
                 self.open_to_eval(&mut exposed);
             }
             let grew = (0..effects.len()).filter(|&index| self.revisit(index, &mut effects[index]));
-            if grew.count() == 0 && before == (exposed.len(), self.flow.pool()) {
+            if grew.count() == 0
+                && before == (exposed.len(), self.flow.pool(), self.data.symbols.len())
+            {
                 return;
             }
         }
@@ -170,24 +187,57 @@ impl<'a> Builder<'_, 'a> {
         true
     }
 
+    /// Notes what the sealed forms change and what they quote, and gives all their names.
+    fn survey_sealed_forms(&mut self) -> FxHashSet<Symbol> {
+        let (mut names, mut pending) = (FxHashSet::default(), Vec::new());
+        for (site, form) in self.data.sealed.clone() {
+            let is_open =
+                self.flow.operator(site) != Kinds::EVAL || self.flow.pool().meets(Kinds::MACRO);
+            if is_open { self.note_data(form) } else { pending.push(form) }
+        }
+        while let Some(form) = pending.pop() {
+            names.extend(form.symbol());
+            self.note_float(form);
+            let items = form.items_and_tail().0;
+            pending.extend(items);
+            let [head, target, ..] = items else { continue };
+            let name = target.items_and_tail().0.first().unwrap_or(target).symbol();
+            match head.symbol().map(|keyword| &**self.store.name(keyword)) {
+                Some("quote" | "quasiquote") => self.note_data(target),
+                Some("set!") => self.flow.reach.assigned.extend(name),
+                Some("define") => {
+                    self.flow.reach.defined.extend(name);
+                    self.data.symbols.extend(name);
+                }
+                _ => {}
+            }
+        }
+        names
+    }
+
     /// Joins to the pool all that evaluated code can get at. `exposed` has the edges made so far.
     fn open_to_eval(&mut self, exposed: &mut FxHashSet<(Node, Node)>) {
         let pool = self.flow.pool;
+        let mut vocabulary = self.survey_sealed_forms();
+        vocabulary.extend(&self.data.symbols);
         for (&name, &builtin) in &self.library.builtins {
-            if self.data.has_every_symbol || self.data.symbols.contains(&name) {
+            if self.data.has_every_symbol || vocabulary.contains(&name) {
                 let kinds = self.builtin_as_value(name, builtin);
                 self.flow.graph.raise(pool, kinds);
             }
         }
         let (data, store, reach) = (&self.data, self.store, &mut self.flow.reach);
-        let has = |keyword: &str| {
-            data.has_every_symbol || data.symbols.iter().any(|&name| **store.name(name) == *keyword)
+        let has = |names: &FxHashSet<Symbol>, keyword: &str| {
+            data.has_every_symbol || names.iter().any(|&name| **store.name(name) == *keyword)
         };
-        (reach.can_define, reach.can_assign) = (has("define") || has("define-macro"), has("set!"));
-        reach.vocabulary = (!data.has_every_symbol).then(|| data.symbols.clone());
+        reach.defines_any = has(&data.symbols, "define") || has(&data.symbols, "define-macro");
+        reach.assigns_any = has(&data.symbols, "set!");
         for (keyword, kinds) in [("mu", Kinds::MU), ("define-macro", Kinds::MACRO)] {
-            self.flow.graph.raise(pool, if has(keyword) { kinds } else { Kinds::NONE });
+            self.flow
+                .graph
+                .raise(pool, if has(&vocabulary, keyword) { kinds } else { Kinds::NONE });
         }
+        reach.vocabulary = (!data.has_every_symbol).then_some(vocabulary);
 
         let reach = &self.flow.reach;
         let in_reach =

@@ -45,6 +45,11 @@ impl Flow {
         self.graph.kinds(operator) | if is_direct { Kinds::PROCEDURE } else { Kinds::NONE }
     }
 
+    /// Whether the operator's name may still mean a built-in such as `map`.
+    pub fn may_pass_frame(&self, site: SiteId) -> bool {
+        self.sites[site].passes_frame
+    }
+
     pub fn operands(&self, site: SiteId) -> Vec<Kinds> {
         self.sites[site].operands.iter().map(|&node| self.graph.kinds(node)).collect()
     }
@@ -273,6 +278,11 @@ impl<'a> Builder<'_, 'a> {
         builtin.filter(|_| !self.names.uses[id].is_certain).copied()
     }
 
+    fn is_eval(&self, operator: &Term) -> bool {
+        let Kind::Variable(id) = operator.kind else { return false };
+        self.builtin(id).is_some() && &**self.store.name(self.tree.uses[id].name) == "eval"
+    }
+
     fn variable(&mut self, id: UseId) -> Node {
         let (result, role) = (self.node(Kinds::NONE), self.tree.uses[id].role);
         if role == Role::Expanded {
@@ -301,7 +311,15 @@ impl<'a> Builder<'_, 'a> {
 
     fn call(&mut self, id: SiteId, operator: &Term<'a>, operands: &[Term<'a>]) -> Node {
         let mut site = Site { operator: self.term(operator), ..Site::default() };
-        site.operands = operands.iter().map(|operand| self.term(operand)).collect();
+        site.operands = match operands {
+            [Term { form, kind: Kind::Constant }]
+                if form.list().is_some() && self.is_eval(operator) =>
+            {
+                self.data.sealed.push((id, form));
+                vec![self.node(Kinds::LIST)]
+            }
+            _ => operands.iter().map(|operand| self.term(operand)).collect(),
+        };
         site.result = self.node(Kinds::NONE);
         let mut is_unknown = true;
         if let Kind::Variable(name) = operator.kind {

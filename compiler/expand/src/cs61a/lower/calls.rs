@@ -22,8 +22,13 @@ impl<'a> Lowering<'_, 'a> {
         operator: &Term<'a>,
         operands: &[Term<'a>],
     ) -> Expr {
-        let (at, kinds) = (self.expander.at(form), self.plan.flow.operator(site));
+        let (at, mut kinds) = (self.expander.at(form), self.plan.flow.operator(site));
         let builtin = self.builtin_named(operator);
+        // Unless it is called directly, such a built-in is a special value whatever its operands.
+        let is_sure = builtin.is_some_and(|builtin| builtin.1);
+        if self.plan.names.is_dynamic && self.plan.flow.may_pass_frame(site) && !is_sure {
+            kinds = kinds | Kinds::PASSER;
+        }
         let callee = match builtin {
             Some((variable, true)) if !kinds.meets(Kinds::SPECIAL) => {
                 let variable = self.simpler(variable, site).unwrap_or(variable);

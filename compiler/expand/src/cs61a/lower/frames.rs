@@ -39,10 +39,12 @@ impl<'a> Lowering<'_, 'a> {
         // Only machine code has a table to keep the source in, and a shape does not know all of it.
         let keeps_text =
             !matches!(self.target, Target::Shape { .. } | Target::Loaded { compiled: false });
-        let description = keeps_text.then(|| {
+        let description = (keeps_text && self.expander.budget.fuel > 0).then(|| {
             let is_definition =
                 self.expander.named_form(form).is_some_and(|(head, _)| head.starts_with("define"));
             let text = procedure_text(&self.expander.store, form, is_definition);
+            // Each procedure's text holds that of those inside it. A limit is reported here.
+            _ = self.expander.spend(form, text.len() / 2);
             self.expander.program.literals.push(Literal::String(text))
         });
         let name = name.map(|name| self.expander.name(name));

@@ -5,9 +5,16 @@ use crate::build::At;
 use crate::cs61a::parse::keywords;
 use crate::cs61a::plan::{End, Step, Storage};
 use crate::cs61a::tree::*;
+use crate::limits::NODE_COST;
 use leveret_forms::{Expr, ExprKind, Item, VariableId};
 use leveret_reader::Symbol;
 use leveret_source::Diagnostic;
+
+/// No more would be shown, and each takes a search for its hint.
+const MOST_UNBOUND: usize = 100;
+
+/// The fuel for the code that tries one place.
+const STEP_COST: usize = 4 * NODE_COST;
 
 impl<'a> Lowering<'_, 'a> {
     pub fn slot_variable(&mut self, slot: SlotId) -> VariableId {
@@ -129,6 +136,9 @@ impl<'a> Lowering<'_, 'a> {
         if role == Role::Expanded && steps.is_empty() {
             return self.expander.unspecified(at);
         }
+        if self.expander.spend(form, steps.len() * STEP_COST).is_err() {
+            return self.expander.unspecified(at);
+        }
         self.warn_if_unbound(id, &steps, end);
         self.read(at, self.tree.uses[id].name, &steps, end)
     }
@@ -176,6 +186,9 @@ impl<'a> Lowering<'_, 'a> {
 
     pub fn assign(&mut self, at: At, id: UseId, value: Expr) -> Expr {
         let (steps, end) = self.plan.route(id, &self.library);
+        if self.expander.spend(self.tree.uses[id].form, steps.len() * STEP_COST).is_err() {
+            return value;
+        }
         self.warn_if_unbound(id, &steps, end);
         self.with_temporary(at, value, |this, value| {
             this.write(at, this.tree.uses[id].name, &steps, end, value)
@@ -235,6 +248,3 @@ impl<'a> Lowering<'_, 'a> {
         self.expander.report(form, warning);
     }
 }
-
-/// No more would be shown, and each takes a search for its hint.
-const MOST_UNBOUND: usize = 100;

@@ -8,7 +8,12 @@
        (if (%fixnum? result) result (%rarely (%whole result)))))))
 
 (define (%whole x)
-  (if (and (%flonum? x) (%flonum-integer? x)) (exact x) x))
+  (cond ((not (%flonum? x)) x)
+        ((%fl< (%flabs x) 1e18)
+         (let ((integer (%flonum->fixnum x)))
+           (if (%fl= (%fixnum->flonum integer) x) integer x)))
+        ((%flonum-finite? x) (%number->exact x))
+        (else x)))
 
 (define-syntax operand
   (syntax-rules ()
@@ -48,8 +53,13 @@
          (%fl/ (%to-flonum a) (%to-flonum b)))
         (else (%finite-float (%to-flonum (%/ a b))))))
 
+(define (%check-finite x)
+  (unless (%flonum-finite? (%to-flonum x))
+    (%complain "the result of " (%culprit) " is too large for a float")))
+
 (define (%finite-float x)
-  (if (%flonum-finite? x) x (%complain "the result of " (%culprit) " is too large for a float")))
+  (%check-finite x)
+  x)
 
 (define (= a b) (%= a b))
 (define (< a b) (%< a b))
@@ -72,13 +82,15 @@
 (define (expt base power)
   (if (and (%exact-integer? base) (%exact-integer? power) (%<= 0 power))
       (core:expt base power)
-      (%float-power (%float 0 base) (%float 1 power))))
+      (%rarely (%float-power (%float 0 base) (%float 1 power)))))
 
+;; Through the general primitive, or the optimiser would guess that every power is a float.
 (define (%float-power base power)
-  (cond ((and (%fl= base 0.0) (%fl< power 0.0)) (%complain "division by zero"))
-        ((and (%flonum-finite? base) (%flonum-finite? power))
-         (%finite-float (%defined (%flexpt base power))))
-        (else (%flexpt base power))))
+  (when (and (%fl= base 0.0) (%fl< power 0.0)) (%complain "division by zero"))
+  (let ((result (%number-expt base power)))
+    (cond ((%complex? result) (%outside-domain))
+          ((and (%flonum-finite? base) (%flonum-finite? power)) (%check-finite result) result)
+          (else result))))
 
 (define-syntax define-rounding
   (syntax-rules ()

@@ -2,8 +2,11 @@
 
 (define (%complain . parts) (error (%string-concatenate parts)))
 
-;; The built-in that the program called.
-(define (%culprit) (or (%blame (%frame)) "a built-in"))
+;; The built-in that the program called. Using its frame also keeps a procedure that reports an error
+;; from being merged into a loop, which would then be too large to unroll.
+(define-syntax %culprit
+  (syntax-rules ()
+    ((_) (or (%blame (%frame)) "a built-in"))))
 
 (define (%type-name x)
   (cond ((null? x) "nil")
