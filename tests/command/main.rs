@@ -18,6 +18,7 @@ mod options;
 mod repl;
 mod round_trips;
 mod runtime_cache;
+mod scheme78;
 mod scripts;
 mod targets;
 mod warnings;

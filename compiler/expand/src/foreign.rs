@@ -27,7 +27,29 @@ const MARKS: &[(&[&str], &str, &str)] = &[
 /// Keywords in capitals mean that the whole program expects its symbols to be folded.
 const KEYWORDS: &[&str] = &["define", "lambda", "let", "cond", "if"];
 
+const WORDS_OF_1978: &[&str] = &["ASET'", "AMAPCAR", "FLUIDBIND", "LABELS", "SCHMAC"];
+
+/// Names of later Schemes as the 1978 dialect reads them, with what it has instead.
+const LATER_NAMES: &[(&str, &str)] = &[
+    ("#F", "NIL"),
+    ("#T", "T"),
+    ("BEGIN", "BLOCK"),
+    ("DISPLAY", "PRINC"),
+    ("ELSE", "T"),
+    ("LETREC", "LABELS"),
+    ("NEWLINE", "TERPRI"),
+    ("SET!", "ASET'"),
+];
+
+pub fn later_scheme_hint(name: &str) -> Option<String> {
+    let (_, own) = LATER_NAMES.iter().find(|(later, _)| *later == name)?;
+    Some(format!("this looks like a later Scheme; the 1978 dialect has `{own}`"))
+}
+
 pub fn dialect_hint(name: &str) -> Option<String> {
+    if WORDS_OF_1978.contains(&name) {
+        return Some("this looks like the SCHEME of 1978; try `--dialect scheme78`".into());
+    }
     if KEYWORDS.iter().any(|keyword| *keyword != name && keyword.eq_ignore_ascii_case(name)) {
         return Some(
             "this looks like R5RS, where case does not matter; try `--dialect r5rs`".into(),

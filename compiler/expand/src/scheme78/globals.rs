@@ -7,6 +7,7 @@ use super::usage::Usage;
 use super::words::Word;
 use crate::build::At;
 use crate::expander::{Expanded, Expander};
+use crate::foreign::later_scheme_hint;
 use crate::redefine::Reach;
 use crate::report::nearest;
 use leveret_forms::{Expr, ExprKind, Item, Name, VariableId};
@@ -199,7 +200,8 @@ impl<'a> Expander<'a> {
         let hint = match Word::named(name) {
             Some(Word::Go | Word::Return) => Some("it is magic only inside `PROG`".to_owned()),
             Some(_) => Some("it is a magic word, which has no value".to_owned()),
-            None => nearest(name, known).map(|near| format!("did you mean `{near}`?")),
+            None => later_scheme_hint(name)
+                .or_else(|| nearest(name, known).map(|near| format!("did you mean `{near}`?"))),
         };
         let mut warning = Diagnostic::warning(global.first_use, format!("`{name}` is not defined"));
         warning.hints.extend(hint);

@@ -177,7 +177,6 @@ impl<'a> Expander<'a> {
         if body.is_empty() {
             return Err(self.misshapen(form, form.whole));
         }
-        self.scheme78.has_catch = true;
         let (at, escape) = (self.at(form.whole), self.bind_names(&[name])?[0]);
         let [continuation, value] = ["continuation", "value"].map(|name| self.new_variable(name));
         let throw = at.call(at.reference(continuation), vec![at.reference(value)]);
@@ -186,7 +185,13 @@ impl<'a> Expander<'a> {
         Ok(self.with_continuation(at, continuation, body))
     }
 
-    pub(super) fn with_continuation(&self, at: At, continuation: VariableId, body: Expr) -> Expr {
+    pub(super) fn with_continuation(
+        &mut self,
+        at: At,
+        continuation: VariableId,
+        body: Expr,
+    ) -> Expr {
+        self.scheme78.has_catch = true;
         let receiver = at.procedure(vec![continuation], body);
         self.scheme78.call(at, "call-with-current-continuation", vec![receiver])
     }

@@ -9,6 +9,7 @@ use crate::expander::{Expanded, Expander};
 use crate::limits::FORM_DEPTH;
 use leveret_forms::{Expr, ExprKind, Item, VariableId};
 use leveret_reader::{Datum, Syntax};
+use rustc_hash::FxHashMap;
 
 /// Until its statements are chained, the jumps of a `PROG` are calls of these two variables.
 #[derive(Clone, Copy)]
@@ -21,8 +22,8 @@ struct Jumps {
 
 pub struct Prog {
     jumps: Jumps,
-    /// Each as it is written.
-    tags: Vec<(String, VariableId)>,
+    /// The procedure of each tag, by the way it is written.
+    tags: FxHashMap<String, VariableId>,
 }
 
 impl Prog {
@@ -34,11 +35,14 @@ impl Prog {
 
 impl Jumps {
     fn occur_in(self, expression: &Expr) -> bool {
-        let mut found = false;
-        expression
-            .visit_variables(&mut |variable| found |= [self.go, self.leave].contains(&variable));
-        found
+        mentions(expression, &[self.go, self.leave])
     }
+}
+
+fn mentions(expression: &Expr, variables: &[VariableId]) -> bool {
+    let mut found = false;
+    expression.visit_variables(&mut |variable| found |= variables.contains(&variable));
+    found
 }
 
 fn is_tag(statement: Syntax) -> bool {
@@ -58,17 +62,16 @@ impl<'a> Expander<'a> {
     ) -> Expanded<Expr> {
         self.deepen(form.whole, 2 * FORM_DEPTH)?;
         let (names, values) = self.names_and_values(form, variables)?;
-        let mut tags = Vec::new();
+        let (mut tags, mut targets) = (FxHashMap::default(), Vec::new());
         for tag in statements.iter().filter(|statement| is_tag(statement)) {
             let name = self.store.show(tag, usize::MAX);
-            self.spend(tag, tags.len())?;
-            if tags.iter().any(|(known, _)| *known == name) {
-                return Err(self.error(tag, format!("the tag `{name}` occurs twice")));
+            let target = self.new_variable(name.clone());
+            if tags.insert(name, target).is_some() {
+                return Err(self.error(tag, format!("the tag `{}` occurs twice", self.show(tag))));
             }
-            tags.push((name.clone(), self.new_variable(name)));
+            targets.push(target);
         }
         let (at, variables) = (self.at(form.whole), self.bind_names(&names)?);
-        let targets: Vec<_> = tags.iter().map(|tag| tag.1).collect();
         let body = self.with_jumps(at, tags, |this, jumps| {
             let mut runs = Vec::new();
             for (index, run) in statements.split(|statement| is_tag(statement)).enumerate() {
@@ -88,13 +91,13 @@ impl<'a> Expander<'a> {
         whole: Syntax<'a>,
         expand: impl FnOnce(&mut Self) -> Expanded<Expr>,
     ) -> Expanded<Expr> {
-        self.with_jumps(self.at(whole), Vec::new(), |this, _| expand(this))
+        self.with_jumps(self.at(whole), FxHashMap::default(), |this, _| expand(this))
     }
 
     fn with_jumps(
         &mut self,
         at: At,
-        tags: Vec<(String, VariableId)>,
+        tags: FxHashMap<String, VariableId>,
         expand: impl FnOnce(&mut Self, Jumps) -> Expanded<Expr>,
     ) -> Expanded<Expr> {
         let jumps = Jumps { go: self.new_variable("GO"), leave: self.new_variable("RETURN") };
@@ -104,6 +107,9 @@ impl<'a> Expander<'a> {
         let body = body?;
         if !jumps.occur_in(&body) {
             return Ok(body);
+        }
+        if !mentions(&body, &[jumps.go]) {
+            return Ok(self.with_continuation(at, jumps.leave, body));
         }
         // `go` is the continuation that calls a thunk in the place of the whole form.
         let result = self.new_variable("result");
@@ -116,7 +122,7 @@ impl<'a> Expander<'a> {
     pub(super) fn go(&mut self, whole: Syntax<'a>, tag: Syntax<'a>) -> Expanded<Expr> {
         let (at, name) = (self.at(whole), self.store.show(tag, usize::MAX));
         let jump = self.scheme78.context.progs.iter().rev().find_map(|prog| {
-            let (_, target) = prog.tags.iter().find(|known| known.0 == name)?;
+            let target = prog.tags.get(&name)?;
             Some(at.call(at.reference(prog.jumps.go), vec![at.reference(*target)]))
         });
         jump.ok_or_else(|| {

@@ -72,7 +72,10 @@ impl<'a> Expander<'a> {
     /// The names that the dialect knows, for completion.
     pub fn scheme78_names(&self) -> impl Iterator<Item = String> {
         let defined = self.scheme78.words.names().iter().map(|&symbol| self.name(symbol));
-        self.scheme78.builtin_names().into_iter().chain(defined).map(|name| name.to_string())
+        let words = Word::NAMES.iter().map(|&name| name.into());
+        let mut names = self.scheme78.builtin_names();
+        names.extend(words.chain(defined));
+        names.into_iter().map(|name| name.to_string())
     }
 
     /// No form from the position `since` on has run anything. Gives `None` if it has put other forms in

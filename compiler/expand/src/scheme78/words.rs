@@ -14,6 +14,8 @@ macro_rules! words {
         }
 
         impl Word {
+            pub const NAMES: &[&str] = &[$($($name,)+)*];
+
             pub fn named(name: &str) -> Option<Word> {
                 match name {
                     $($($name)|+ => Some(Word::$variant),)*

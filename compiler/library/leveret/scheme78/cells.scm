@@ -146,9 +146,11 @@
 
 ;;;; Fluid variables. Their bindings are one parameter, which continuations and processes keep.
 
-(define (%fluid-bindings)
-  (let ((entry (assq 'fluids (%environment-parameters %dynamic))))
+(define (%parameter-named key)
+  (let ((entry (assq key (%environment-parameters %dynamic))))
     (if entry (cdr entry) '())))
+
+(define (%fluid-bindings) (%parameter-named 'fluids))
 
 ;; Dropping what it hides keeps a list as short as its number of names, however deep the recursion.
 (define (%rebound name value bindings)
@@ -156,17 +158,17 @@
     (if (eq? (caar bindings) name) (cdr bindings) (cons (car bindings) (without (cdr bindings)))))
   (cons (cons name value) (if (assq name bindings) (without bindings) bindings)))
 
-(define (%with-fluid-bindings bindings thunk)
+(define (%with-parameter key value thunk)
   (%call-in (%make-environment (%environment-wind %dynamic)
                                (%environment-handlers %dynamic)
-                               (%rebound 'fluids bindings (%environment-parameters %dynamic)))
+                               (%rebound key value (%environment-parameters %dynamic)))
             thunk))
 
 (define (%fluid-bind names values thunk)
   (do ((names names (cdr names))
        (values values (cdr values))
        (bindings (%fluid-bindings) (%rebound (car names) (car values) bindings)))
-      ((null? names) (%with-fluid-bindings bindings thunk))))
+      ((null? names) (%with-parameter 'fluids bindings thunk))))
 
 (define (%fluid name)
   (let ((binding (assq name (%fluid-bindings))))

@@ -11,23 +11,17 @@
 
 ;;;; Code made at run time
 
-(define enclosed-code #f)
-
 ;; See compiler/expand/src/scheme78/constants.rs.
 (define (%enclosed-part . indices)
   (do ((indices indices (cdr indices))
-       (part enclosed-code (list-ref part (car indices))))
+       (part (%parameter-named 'enclosed) (list-ref part (car indices))))
       ((null? indices) part)))
 
-;; The values go in as arguments, so that each stays the object that it is. A macro that the expander
-;; runs on the way may enclose something too, and no other process may before the code has its parts.
+;; The values go in as arguments, so that each stays the object that it is.
 (define (%evaluate form entries)
-  (let* ((code (list 'LAMBDA (map car entries) form))
-         (outer enclosed-code))
-    (set! enclosed-code code)
-    (let ((procedure (%without-preemption (lambda () (%ask (list 'eval 0 code))))))
-      (set! enclosed-code outer)
-      (apply procedure (map cdr entries)))))
+  (let ((code (list 'LAMBDA (map car entries) form)))
+    (apply (%with-parameter 'enclosed code (lambda () (%ask (list 'eval 0 code))))
+           (map cdr entries))))
 
 ;; An entry hides the later ones of its name.
 (define (%distinct-entries environment)
@@ -85,8 +79,9 @@
     (unless (eq? (if (pair? arity) (car arity) arity) 0)
       (%wrong-type procedure "a procedure of no arguments")))
   (%finish-with-last-process!)
-  (%with-fluid-bindings (map (lambda (binding) (cons (car binding) (cdr binding))) (%fluid-bindings))
-                        (lambda () (%make-process procedure))))
+  (%with-parameter 'fluids
+                   (map (lambda (binding) (cons (car binding) (cdr binding))) (%fluid-bindings))
+                   (lambda () (%make-process procedure))))
 
 (define (START!PROCESS process) (%start-process! process) process)
 (define (STOP!PROCESS process) (%stop-process! process) process)

@@ -63,21 +63,11 @@
              ((null? rest) '())
              (else (%not-a-list items)))))))
 
-;; An entry of an association list may be NIL, which matches nothing.
-(define-syntax search-entries
-  (syntax-rules ()
-    ((_ same? key entries)
-     (search (rest entries)
-             (let ((entry (car rest)))
-               (if (pair? entry)
-                   (same? key (car entry))
-                   (%rarely (and (true? entry) (%not-a-list entry)))))
-             (car rest)))))
-
 (define (MEMQ x items) (search (rest items) (eq? x (car rest)) rest))
 (define (MEMBER x items) (search (rest items) (alike? x (car rest)) rest))
-(define (ASSQ key entries) (search-entries eq? key entries))
-(define (ASSOC key entries) (search-entries alike? key entries))
+(define (ASSQ key entries) (search (rest entries) (eq? key (%list-car (car rest))) (car rest)))
+(define (ASSOC key entries)
+  (search (rest entries) (alike? key (%list-car (car rest))) (car rest)))
 
 ;;;; Deleting and substituting
 

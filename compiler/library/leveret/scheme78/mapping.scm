@@ -71,7 +71,10 @@
 ;;;; Sorting
 
 (define (%sort-by! items before?)
-  (sort! (if (list? items) items (%elements-of items)) before?)
+  (sort! (cond ((list? items) items)
+               ((or (symbol? items) (array? items)) (%elements-of items))
+               (else (%wrong-type items "a list or an array")))
+         before?)
   items)
 
 (define (SORT items given)

@@ -51,7 +51,13 @@
           (else (%wrong-type x "a character or its code")))))
 
 (define (letter character) (string->symbol (string character)))
-(define (%characters->string characters) (list->string (map %character characters)))
+
+(define (%characters->string characters)
+  (let ((text (make-string (length characters))))
+    (do ((rest characters (cdr rest))
+         (index 0 (%fx+ index 1)))
+        ((null? rest) text)
+      (string-set! text index (%character (car rest))))))
 
 (define (INTERN symbol) (interned (print-name symbol)))
 (define (IMPLODE characters) (interned (%characters->string characters)))

@@ -22,16 +22,9 @@
   (syntax-rules ()
     ((_ dividend divisor)
      (let ((a dividend) (b divisor))
-       (cond ((and (%fixnum? a) (%fixnum? b)) (%quotient a b))
-             ((and (%flonum? a) (%flonum? b)) (%divide-floats a b))
-             (else (%rarely (%divide-mixed a b))))))))
+       (if (or (%flonum? a) (%flonum? b)) (%divide-inexactly a b) (%quotient a b))))))
 
-(define (%divide-mixed a b)
-  (%check-number a)
-  (%check-number b)
-  (if (or (%flonum? a) (%flonum? b))
-      (%divide-floats (%to-flonum a) (%to-flonum b))
-      (%quotient a b)))
+(define (%divide-inexactly a b) (%divide-floats (%to-flonum a) (%to-flonum b)))
 
 (define-folding PLUS %+ 0 (x (+ x)))
 (define-folding TIMES %* 1 (x (+ x)))
