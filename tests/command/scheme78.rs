@@ -69,13 +69,14 @@ fn a_process_that_waits_for_input_holds_up_no_other() {
 
 #[test]
 fn globals_are_in_cells_only_where_a_symbol_can_reach_them() {
-    let kept = |text: &str| {
+    let uses_cells = |text: &str| {
         let source = format!("(ASET' COUNT 0) (DEFINE (STEP) (ASET' COUNT (+ COUNT 1))) {text}");
         let project = program(&source);
-        project.output("leveret build prog.scm --emit cps -o prog.cps");
-        String::from_utf8(project.read("prog.cps")).unwrap().contains("SetGlobal[COUNT](0)")
+        project.output("leveret build prog.scm --emit expanded -o prog.forms");
+        String::from_utf8(project.read("prog.forms")).unwrap().contains("%set-cell-value!")
     };
-    assert!(kept("(SET 'COUNT (SYMEVAL 'COUNT)) (PRINT (STEP))"));
-    assert!(kept("(SET (CAR '(OTHER)) 1) (PRINT (STEP))"));
-    assert!(!kept("(SET (CAR '(COUNT)) 1) (PRINT (STEP))"));
+    assert!(!uses_cells("(SET 'COUNT (SYMEVAL 'COUNT))"));
+    assert!(!uses_cells("(SET (CAR '(OTHER)) 1)"));
+    assert!(uses_cells("(SET (CAR '(COUNT)) 1)"));
+    assert!(uses_cells("(SET (READ) 1)"));
 }
