@@ -1,0 +1,25 @@
+#!scheme78
+;;; A small interpreter: dispatch on symbols, and CAR and CDR of values that might be NIL.
+
+(DEFINE (VALUE FORM ENV)
+  (COND ((NUMBERP FORM) FORM)
+        ((ATOM FORM) (CDR (ASSQ FORM ENV)))
+        ((EQ (CAR FORM) 'WHEN-LESS)
+         (IF (< (VALUE (CADR FORM) ENV) (VALUE (CADDR FORM) ENV))
+             (VALUE (CADDDR FORM) ENV)
+             (VALUE (CAR (CDDDDR FORM)) ENV)))
+        ((EQ (CAR FORM) 'ADD) (+ (VALUE (CADR FORM) ENV) (VALUE (CADDR FORM) ENV)))
+        ((EQ (CAR FORM) 'FN) (LIST (CADR FORM) (CADDR FORM) ENV))
+        (T (CALL (VALUE (CAR FORM) ENV) (AMAPCAR (LAMBDA (PART) (VALUE PART ENV)) (CDR FORM))))))
+
+(DEFINE (CALL CLOSURE ARGUMENTS)
+  (VALUE (CADR CLOSURE) (BIND (CAR CLOSURE) ARGUMENTS (CADDR CLOSURE))))
+
+(DEFINE (BIND NAMES ARGUMENTS ENV)
+  (IF (NULL NAMES)
+      ENV
+      (BIND (CDR NAMES) (CDR ARGUMENTS) (CONS (CONS (CAR NAMES) (CAR ARGUMENTS)) ENV))))
+
+(PRINT (VALUE '((FN (F) (F F 33))
+                (FN (SELF N) (WHEN-LESS N 2 N (ADD (SELF SELF (ADD N -1)) (SELF SELF (ADD N -2))))))
+              NIL))

@@ -1,0 +1,24 @@
+#!scheme78
+;;; Builds and searches binary trees made of pairs, through small accessors.
+
+(DEFINE (NODE KEY LEFT RIGHT) (CONS KEY (CONS LEFT RIGHT)))
+(DEFINE (KEY TREE) (CAR TREE))
+(DEFINE (LEFT TREE) (CADR TREE))
+(DEFINE (RIGHT TREE) (CDDR TREE))
+
+(DEFINE (INSERT X TREE)
+  (COND ((NULL TREE) (NODE X NIL NIL))
+        ((< X (KEY TREE)) (NODE (KEY TREE) (INSERT X (LEFT TREE)) (RIGHT TREE)))
+        ((> X (KEY TREE)) (NODE (KEY TREE) (LEFT TREE) (INSERT X (RIGHT TREE))))
+        (T TREE)))
+
+(DEFINE (HEIGHT TREE)
+  (IF (NULL TREE) 0 (+ 1 (MAX (HEIGHT (LEFT TREE)) (HEIGHT (RIGHT TREE))))))
+
+(DEFINE (GROW SEED)
+  (DO ((I 0 (+ I 1))
+       (X SEED (\ (+ (* X 1103) 12345) 65521))
+       (TREE NIL (INSERT X TREE)))
+      ((= I 500) TREE)))
+
+(PRINT (DO ((SEED 0 (+ SEED 1)) (TOTAL 0 (+ TOTAL (HEIGHT (GROW SEED))))) ((= SEED 10000) TOTAL)))
