@@ -64,3 +64,15 @@ fn a_huge_literal() {
     let elements = numbered(50_000, |n| format!("({n} \"text\" {n}.5)"));
     check(&format!("(write (list-ref '({elements}) (* z 49999)))"), "(49999 \"text\" 49999.5)");
 }
+
+#[test]
+fn a_thousand_loops_in_a_row() {
+    let loops = "(let loop ((i 0)) (if (< i z) (loop (+ i 1)) ".repeat(1000);
+    check(&format!("(display {loops}i{})", "))".repeat(1000)), "1");
+}
+
+#[test]
+fn thousands_of_alternatives() {
+    let operands = numbered(5000, |n| format!("(and (= z {}) {n})", 5000 - n));
+    check(&format!("(display (or {operands}))"), "4999");
+}

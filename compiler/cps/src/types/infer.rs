@@ -60,6 +60,10 @@ struct CellState {
 /// How often a range may grow before it is widened.
 const PATIENCE: u8 = 2;
 
+/// Each loop may take a few more walks of its whole function. Past this many, that is too slow, and
+/// nothing is inferred about their variables.
+const MOST_LOOPS: usize = 400;
+
 pub struct Inference {
     cells: FxHashMap<Cell, CellState>,
     /// For each function, the continuations that can run.
@@ -107,12 +111,25 @@ impl Inference {
             let func = order[rank];
             let (tree, steps) = trees.entry(func).or_insert_with(|| {
                 let tree = DominatorTree::of(&program.functions[func]);
+                inference.skip_loops_if_many(program, &program.functions[func], &tree);
                 let steps = tree.walk();
                 (tree, steps)
             });
             inference.walk(program, func, tree, steps);
         }
         inference
+    }
+
+    fn skip_loops_if_many(&mut self, program: &Program, function: &Function, tree: &DominatorTree) {
+        let is_loop = |label: Label| {
+            tree.predecessors[label.index()].iter().any(|&from| from >= label.index())
+        };
+        let loops = || function.conts.iter().filter(|(label, _)| is_loop(*label));
+        if loops().count() > MOST_LOOPS {
+            for &param in loops().flat_map(|(_, cont)| &cont.params) {
+                self.write(Cell::Param(param), Fact::of(program.vars[param].types));
+            }
+        }
     }
 
     pub fn is_reached(&self, func: Func, label: Label) -> bool {
