@@ -78,7 +78,8 @@ impl<'r, 'a> Reader<'r, 'a> {
                     let mut error = Diagnostic::error(span, format!("`{closer}` closes nothing"));
                     if let Some(last) = data.iter().rfind(|datum| self.starts_a_line(datum)) {
                         let start = last.span.start as usize;
-                        let opening = self.span(start, start + 1);
+                        let opening =
+                            self.span(start, self.file.text().ceil_char_boundary(start + 1));
                         error = error.with_label(opening, "this form is already closed");
                     }
                     return Err(self.stop(error));
