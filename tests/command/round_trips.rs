@@ -33,6 +33,10 @@ const PIECES: &[&str] = &[
     "ẞ", "ς", "İ",
 ];
 
+fn any_text(pieces: &[&str], random: &mut fastrand::Rng) -> String {
+    (0..random.usize(1..9)).map(|_| *random.choice(pieces).unwrap()).collect()
+}
+
 /// The source reader's data in plain notation, unless it rejects the text or finds a cycle.
 fn normalised(text: &str, dialect: Dialect) -> Option<String> {
     // Source has its line endings changed first, and only there are bad tokens harmless after `#;`.
@@ -67,8 +71,7 @@ fn read_agrees_with_the_source_reader_on_any_text() {
         let mut random = fastrand::Rng::with_seed(effort::seed());
         let (mut entries, mut accepted) = (String::new(), 0);
         for _ in 0..effort::cases(40_000) {
-            let pieces = (0..random.usize(1..9)).map(|_| *random.choice(PIECES).unwrap());
-            let text = String::from_iter(pieces);
+            let text = any_text(PIECES, &mut random);
             let expected = normalised(&text, dialect);
             accepted += u64::from(expected.is_some());
             let expected = expected.map_or("#f".into(), |data| write_string(&data));
@@ -81,4 +84,31 @@ fn read_agrees_with_the_source_reader_on_any_text() {
         let differences = project.output(&command);
         assert_eq!(Vec::from_iter(differences.lines().take(20)), [""; 0], "{dialect:?}");
     }
+}
+
+#[rustfmt::skip]
+const PIECES_OF_1978: &[&str] = &[
+    "(", ")", "(", ")", "[", "]", " ", " ", " ", "\n", "\t", "\u{C}", "\u{A0}", ".", " . ", "'", "\"", "`",
+    ",", ",@", "@", "•", "≡", "|", "|", "/", "/", ";", "#", "\\", "0", "17", "+", "-", "e", "E", "nil", "a",
+    "B", "λ", "ß",
+];
+
+/// The program holds each datum as a constant, reads it again from its input, and prints it.
+#[test]
+fn the_readers_of_1978_agree_with_each_other_and_with_print() {
+    let mut random = fastrand::Rng::with_seed(effort::seed());
+    let texts = (0..effort::cases(10_000)).map(|_| any_text(PIECES_OF_1978, &mut random) + "\n");
+    let data =
+        String::from_iter(texts.filter(|text| normalised(text, Dialect::Scheme78).is_some()));
+    let project = Project::new(&format!(
+        "#!scheme78
+         (AMAPC (LAMBDA (CONSTANT)
+                  (LET ((DATUM (READ)))
+                    (IF (EQUAL CONSTANT DATUM) (PRINT DATUM) (ERROR (LIST CONSTANT DATUM)))))
+                '({data}))"
+    ));
+    project.write("data", data);
+    project.output("leveret build -O0 prog.scm && ./prog < data > printed");
+    let printed = project.output("./prog < printed");
+    assert!(printed.lines().count() as u64 > effort::cases(1000));
 }
