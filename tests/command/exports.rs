@@ -25,9 +25,11 @@ fn report() -> BTreeMap<String, Names> {
 /// Each file of `compiler/library`, by its path there.
 const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
-/// The names of those that a program may import, such as `(scheme base)`.
+/// The names of those that a program may import, such as `(scheme base)`. One that is only another
+/// name for a library is left out.
 pub fn bundled_libraries() -> Vec<String> {
-    let paths = BUNDLED.iter().filter_map(|(path, _)| path.strip_suffix(".sld"));
+    let own = BUNDLED.iter().filter(|(_, text)| !text.contains("(export-all))"));
+    let paths = own.filter_map(|(path, _)| path.strip_suffix(".sld"));
     let is_public = |library: &String| {
         let checked = Project::new(&format!("(import {library})")).run("leveret check prog.scm");
         !checked.errors.contains("is only for the bundled libraries")

@@ -54,8 +54,19 @@
 (%define-on-text (string-trim-both text) ((test char-whitespace?) (text start end))
   (string-trim-right text test (or (string-skip text test start end) end) end))
 
+;; The SRFI's drafts had the string first, and programs still do.
+(define-syntax %define-selection
+  (syntax-rules ()
+    ((_ name wanted?)
+     (%define-optional (name a b) ((start 0) (end (string-length (if (string? a) a b))))
+       (if (string? a) (%select-chars b wanted? a start end) (%select-chars a wanted? b start end))))))
+
+(%define-selection string-filter #t)
+(%define-selection string-delete #f)
+
 (define (%select-chars test wanted? text start end)
   (%check-criterion test)
+  (%check-slice start end (string-length text))
   (let ((result (make-string (%fx- end start))))
     (let loop ((index start) (size 0))
       (cond ((%fx>= index end) (substring result 0 size))
@@ -63,9 +74,6 @@
              (string-set! result size (string-ref text index))
              (loop (%fx+ index 1) (%fx+ size 1)))
             (else (loop (%fx+ index 1) size))))))
-
-(%define-on-text (string-filter test text) ((text start end)) (%select-chars test #t text start end))
-(%define-on-text (string-delete test text) ((text start end)) (%select-chars test #f text start end))
 
 (%define-on-text (string-tokenize text) ((test char-set:graphic) (text start end))
   (let loop ((start start) (tokens '()))
