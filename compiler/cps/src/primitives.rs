@@ -194,6 +194,9 @@ const INLINE: &[Primitive] = {
         "%bytevector-length" (Bytevector) Action::Op(Op::Length(Array::Bytevector));
         "%bytevector-ref" (Bytevector, Fixnum) get(Array::Bytevector);
         "%bytevector-set!" (Bytevector, Fixnum, Fixnum) put(Array::Bytevector, Barrier::Needless);
+        "%u32-length" (Bytevector) Action::Op(Op::Length(Array::Halfwords));
+        "%u32-ref" (Bytevector, Fixnum) get(Array::Halfwords);
+        "%u32-set!" (Bytevector, Fixnum, Fixnum) put(Array::Halfwords, Barrier::Needless);
 
         "%make-record" (Fixnum) Action::MakeRecord;
         "%record-of?" (Any, Fixnum) Action::Test(Test::IsRecord);

@@ -66,18 +66,6 @@ impl Heap {
         }
     }
 
-    /// Spares the next collection the scan of the object that was allocated last, if it is large and
-    /// `contents`, which are all the pointers in it, are old.
-    pub fn skip_first_scan(&mut self, object: Value, contents: &[Value]) {
-        let nursery_end = self.nursery_end;
-        let has_young = |found, value: &Value| found | is_young(value.bits(), nursery_end);
-        if self.large.unscanned.last() == Some(&object.address())
-            && !contents.iter().fold(false, has_young)
-        {
-            self.large.unscanned.pop();
-        }
-    }
-
     /// Runs `write`, which stores values in that range of the vector, with the write barrier.
     pub fn write_elements(
         &mut self,

@@ -36,7 +36,7 @@ fn field_offset(field: Field) -> i64 {
 fn array_layout(array: Array) -> (u64, u32) {
     match array {
         Array::Vector => (layout::VECTOR_TAG, 0),
-        Array::String => (layout::OBJECT_TAG, 1),
+        Array::String | Array::Halfwords => (layout::OBJECT_TAG, 1),
         Array::Bytevector => (layout::OBJECT_TAG, layout::TAG_BITS),
     }
 }
@@ -189,6 +189,10 @@ impl Lowering<'_> {
     pub fn length(&mut self, array: Array, object: Atom) -> Value {
         let object = self.value(object);
         let header = self.load_word(object, offset(array_layout(array).0, 0));
+        if array == Array::Halfwords {
+            let count = self.shift_right_unsigned(header, layout::LENGTH_SHIFT + 2);
+            return self.tag_fixnum(count);
+        }
         self.shift_right_unsigned(header, layout::LENGTH_SHIFT - layout::TAG_BITS)
     }
 
@@ -217,6 +221,10 @@ impl Lowering<'_> {
                 let byte = self.ins().uload8(I64, TRUSTED, address, offset);
                 self.tag_fixnum(byte)
             }
+            Array::Halfwords => {
+                let number = self.ins().uload32(TRUSTED, address, offset);
+                self.tag_fixnum(number)
+            }
         }
     }
 
@@ -239,6 +247,10 @@ impl Lowering<'_> {
             Array::Bytevector => {
                 let byte = self.untag_fixnum(value);
                 self.ins().istore8(TRUSTED, byte, address, offset);
+            }
+            Array::Halfwords => {
+                let number = self.untag_fixnum(value);
+                self.ins().istore32(TRUSTED, number, address, offset);
             }
         }
     }

@@ -175,6 +175,8 @@ pub enum Array {
     Vector,
     String,
     Bytevector,
+    /// A bytevector, as unsigned numbers of 32 bits.
+    Halfwords,
 }
 
 impl Array {
@@ -182,7 +184,7 @@ impl Array {
         match self {
             Array::Vector => Types::Vector,
             Array::String => Types::String,
-            Array::Bytevector => Types::Bytevector,
+            Array::Bytevector | Array::Halfwords => Types::Bytevector,
         }
     }
 
@@ -190,7 +192,7 @@ impl Array {
         match self {
             Array::Vector => Types::Any,
             Array::String => Types::Char,
-            Array::Bytevector => Types::Fixnum,
+            Array::Bytevector | Array::Halfwords => Types::Fixnum,
         }
     }
 }

@@ -9,4 +9,5 @@
           %locate %found? %value-at %set-value-at! %key-at %add-entry! %remove-entry!
           %store! %update-entry! %fold-entries %oldest-entry %next-entry)
   (include "tables/hashes.scm"
-           "tables/storage.scm"))
+           "tables/storage.scm"
+           "tables/entries.scm"))

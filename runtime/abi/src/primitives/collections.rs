@@ -9,9 +9,10 @@ macro_rules! collection_primitives {
             effect "%equal-hash" equal_hash(key: Any, symbols_by_name: Boolean) -> Fixnum;
             pure "%string-hash" string_hash(text: String) -> Fixnum;
 
-            effect "%locate-moved" locate_moved(entries: Vector, used: Fixnum, buckets: Vector, key: Any) -> Fixnum;
-            polled "%compact-entries" compact_entries(entries: Vector, used: Fixnum, capacity: Fixnum) -> Vector;
-            polled "%index-entries" index_entries(entries: Vector, used: Fixnum, count: Fixnum) -> Vector;
+            effect "%locate-moved" locate_moved(entries: Vector, links: Bytevector, used: Fixnum, buckets: Bytevector, key: Any) -> Fixnum;
+            polled "%compact-entries" compact_entries(entries: Vector, links: Bytevector, used: Fixnum, length: Fixnum) -> Vector;
+            polled "%compact-links" compact_links(links: Bytevector, used: Fixnum, length: Fixnum) -> Bytevector;
+            polled "%index-links" index_links(links: Bytevector, used: Fixnum, count: Fixnum) -> Bytevector;
 
             effect "%sort-fixnums!" sort_fixnums(items: Vector, descending: Boolean) -> Boolean;
             pure "%char-category" char_category(c: Char) -> Char;

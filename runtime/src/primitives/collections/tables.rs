@@ -5,11 +5,10 @@
 //! collection. If so it refiles the entries that were added since the last time; the keys of the others
 //! are old, and move only in a full collection.
 
-use crate::fault::Outcome;
+use crate::fault::{Fault, Outcome};
 use crate::instance::Instance;
-use crate::value::{Value, Vector};
+use crate::value::{Bytes, Value, Vector};
 use core::cell::Cell;
-use core::iter::repeat_n;
 use leveret_abi::layout::{Kind, TAG_BITS};
 
 /// The slot that says after how many collections the addresses were right.
@@ -17,85 +16,79 @@ const COLLECTIONS: usize = 0;
 /// The slot that holds the first entry whose key may have been young then.
 const FIRST_YOUNG: usize = 1;
 const FIRST_ENTRY: usize = 2;
-const ENTRY_SLOTS: usize = 4;
-const NEXT: usize = 1;
-const KEY: usize = 2;
+const ENTRY_SLOTS: usize = 2;
+/// What a link holds in place of the next entry, at the end of a chain and in a gap.
+const END: u32 = 0;
+const GAP: u32 = 1;
 /// Set in the codes that come from addresses, and in no others.
-const BY_ADDRESS: usize = 1 << 59;
-
-/// Only what is not a pointer may be stored through this, since there is no write barrier.
-type Slots<'a> = &'a [Cell<Value>];
+const BY_ADDRESS: u32 = 1 << 31;
 
 #[inline]
-fn slots(vector: &Vector) -> Slots<'_> {
-    // SAFETY: a cell is laid out as its content, and nothing else touches the vector meanwhile.
-    unsafe { core::slice::from_raw_parts(vector.elements().cast(), vector.len()) }
+fn numbers(bytes: &Bytes) -> &[Cell<u32>] {
+    // SAFETY: the bytes are aligned to a word, and nothing else touches them meanwhile.
+    unsafe { core::slice::from_raw_parts(bytes.elements().cast(), bytes.len() / size_of::<u32>()) }
 }
 
+/// The code and the next entry of each entry, gaps included.
 #[inline]
-fn number(slot: &Cell<Value>) -> Option<usize> {
-    slot.get().as_fixnum().map(|n| n as usize)
-}
-
-#[inline]
-fn fixnum(n: usize) -> Value {
-    Value::fixnum(n as i64)
+fn used_links(links: &Bytes, used: i64) -> &[[Cell<u32>; ENTRY_SLOTS]] {
+    numbers(links).get(FIRST_ENTRY..used as usize).unwrap_or_default().as_chunks().0
 }
 
 /// The same as `%address-code`.
 #[inline]
-fn address_code(key: Value) -> usize {
-    let word = (key.bits() as i64 >> TAG_BITS) as usize;
-    (word >> 1 ^ word >> 7 ^ word >> 14 ^ word >> 22) & (BY_ADDRESS - 1) | BY_ADDRESS
+fn address_code(key: Value) -> u32 {
+    let word = key.bits() >> TAG_BITS;
+    (word >> 1 ^ word >> 7 ^ word >> 16) as u32 | BY_ADDRESS
 }
 
 /// Threads that race to change a table may leave its parts at odds, so no index is trusted.
 #[derive(Clone, Copy)]
-struct Table<'a> {
-    entries: Slots<'a>,
-    buckets: Slots<'a>,
+struct Chains<'a> {
+    links: &'a [Cell<u32>],
+    buckets: &'a [Cell<u32>],
 }
 
-impl<'a> Table<'a> {
+impl<'a> Chains<'a> {
     #[inline]
-    fn bucket(self, code: usize) -> Option<&'a Cell<Value>> {
-        self.buckets.get(code & self.buckets.len().wrapping_sub(1))
+    fn bucket(self, code: u32) -> Option<&'a Cell<u32>> {
+        self.buckets.get(code as usize & self.buckets.len().wrapping_sub(1))
     }
 
     #[inline]
-    fn entry(self, index: usize) -> Option<&'a [Cell<Value>; ENTRY_SLOTS]> {
-        self.entries.get(index..)?.first_chunk()
+    fn link(self, entry: usize) -> Option<&'a [Cell<u32>; ENTRY_SLOTS]> {
+        self.links.get(entry..)?.first_chunk().filter(|[_, next]| next.get() != GAP)
     }
 
-    fn find(self, key: Value) -> Option<usize> {
-        let mut index = number(self.bucket(address_code(key))?)?;
-        while self.entry(index)?[KEY].get() != key {
-            index = number(&self.entry(index)?[NEXT])?;
+    /// What leads to the first entry in the code's chain that is wanted.
+    #[inline]
+    fn search(self, code: u32, is_wanted: impl Fn(usize) -> bool) -> Option<&'a Cell<u32>> {
+        let mut lead = self.bucket(code)?;
+        while lead.get() != END {
+            if is_wanted(lead.get() as usize) {
+                return Some(lead);
+            }
+            lead = &self.link(lead.get() as usize)?[1];
         }
-        Some(index)
+        None
     }
 
-    /// Does nothing at a gap.
     #[inline]
-    fn link(self, index: usize) -> Option<()> {
-        let [code, next, ..] = self.entry(index)?;
-        next.set(self.bucket(number(code)?)?.replace(fixnum(index)));
+    fn file(self, entry: usize) -> Option<()> {
+        let [code, next] = self.link(entry)?;
+        next.set(self.bucket(code.get())?.replace(entry as u32));
         Some(())
     }
 
-    fn refile(self, index: usize) -> Option<()> {
-        let [code, next, key, _] = self.entry(index)?;
-        let (old, new) = (number(code)?, address_code(key.get()));
-        if old & BY_ADDRESS == 0 || old == new {
+    #[inline]
+    fn refile(self, entry: usize, key: Value) -> Option<()> {
+        let [code, next] = self.link(entry)?;
+        if code.get() & BY_ADDRESS == 0 || code.get() == address_code(key) {
             return None;
         }
-        let mut link = self.bucket(old)?;
-        while link.get() != fixnum(index) {
-            link = &self.entry(number(link)?)?[NEXT];
-        }
-        link.set(next.get());
-        code.set(fixnum(new));
-        self.link(index)
+        self.search(code.get(), |other| other == entry)?.set(next.get());
+        code.set(address_code(key));
+        self.file(entry)
     }
 }
 
@@ -104,66 +97,89 @@ impl<'a> Table<'a> {
 pub fn locate_moved(
     instance: &mut Instance,
     entries: Vector,
+    links: Bytes,
     used: i64,
-    buckets: Vector,
+    buckets: Bytes,
     key: Value,
 ) -> i64 {
-    let (heap, table) =
-        (&instance.heap, Table { entries: slots(&entries), buckets: slots(&buckets) });
-    let then = number(&table.entries[COLLECTIONS]).unwrap_or_default();
-    let first = number(&table.entries[FIRST_YOUNG])
+    let heap = &mut instance.heap;
+    let chains = Chains { links: numbers(&links), buckets: numbers(&buckets) };
+    let then = entries[COLLECTIONS].as_fixnum().unwrap_or_default();
+    let first = (entries[FIRST_YOUNG].as_fixnum())
         .filter(|_| !heap.has_moved_old_objects_since(then as u64))
-        .unwrap_or(FIRST_ENTRY);
-    (first..used as usize).step_by(ENTRY_SLOTS).for_each(|index| _ = table.refile(index));
-    table.entries[COLLECTIONS].set(fixnum(heap.collections as usize));
-    table.entries[FIRST_YOUNG].set(Value::fixnum(used));
-    table.find(key).unwrap_or(!address_code(key)) as i64
+        .map_or(FIRST_ENTRY, |first| first as usize);
+    for entry in (first..entries.len().min(used as usize)).step_by(ENTRY_SLOTS) {
+        chains.refile(entry, entries[entry]);
+    }
+    let header = [Value::fixnum(heap.collections as i64), Value::fixnum(used)];
+    // SAFETY: the pointer is to that range of the vector.
+    heap.write_elements(&entries, 0..FIRST_ENTRY, |slots| unsafe { *slots.cast() = header });
+    let code = address_code(key);
+    let found = chains.search(code, |entry| entries.get(entry) == Some(&key));
+    found.map_or(!i64::from(code), |lead| lead.get().into())
 }
 
-/// A vector with room for `capacity` entries, that starts with these and has no gaps.
+/// A vector of this length that starts with these entries, and has no gaps.
 pub fn compact_entries(
     instance: &mut Instance,
     entries: Vector,
+    links: Bytes,
     used: i64,
-    capacity: i64,
+    length: i64,
 ) -> Outcome<Vector> {
-    let length = FIRST_ENTRY + capacity as usize * ENTRY_SLOTS;
-    let object = instance.heap.uninitialised(Kind::Vector, length)?;
-    // SAFETY: it is a vector, and nothing reads it until all of it is written.
-    let result = unsafe { Vector::from_value(object) };
+    let length = u32::try_from(length).map_err(|_| Fault::new("the table is too large"))? as usize;
     let first_young = entries[FIRST_YOUNG].as_fixnum().unwrap_or_default() as usize;
-    let (old, _) =
-        entries[FIRST_ENTRY..entries.len().min(used as usize)].as_chunks::<ENTRY_SLOTS>();
-    let (mut index, mut end, mut settled_end) = (FIRST_ENTRY, FIRST_ENTRY, FIRST_ENTRY);
-    // SAFETY: every index is below `length`. The vector is new, so it needs no write barrier.
+    let (old, links) = (entries[FIRST_ENTRY..].as_chunks().0, used_links(&links, used));
+    let (mut end, mut settled_end) = (FIRST_ENTRY, FIRST_ENTRY);
+    let result = instance.heap.uninitialised(Kind::Vector, length)?;
+    // SAFETY: it is a vector, every index is below its length, and nothing reads it until all of it
+    // is written. Being new, it needs no write barrier.
     unsafe {
-        let room = result.elements();
-        for entry in old {
-            if entry[0] != Value::FALSE && end < length {
-                room.add(end).cast::<[Value; ENTRY_SLOTS]>().write(*entry);
+        let result = Vector::from_value(result);
+        let slots = result.elements();
+        for position in 0..old.len().min(links.len()) {
+            if links[position][1].get() != GAP && end + ENTRY_SLOTS <= length {
+                slots.add(end).cast::<[Value; ENTRY_SLOTS]>().write(old[position]);
                 end += ENTRY_SLOTS;
-                settled_end = if index < first_young { end } else { settled_end };
+                if FIRST_ENTRY + position * ENTRY_SLOTS < first_young {
+                    settled_end = end;
+                }
             }
-            index += ENTRY_SLOTS;
         }
-        (end..length).for_each(|index| room.add(index).write(Value::FALSE));
-        room.add(COLLECTIONS).write(entries[COLLECTIONS]);
-        room.add(FIRST_YOUNG).write(fixnum(settled_end));
+        (end..length).for_each(|index| slots.add(index).write(Value::FALSE));
+        slots.add(COLLECTIONS).write(entries[COLLECTIONS]);
+        slots.add(FIRST_YOUNG).write(Value::fixnum(settled_end as i64));
+        Ok(result)
     }
-    instance.heap.skip_first_scan(object, &result[..end]);
+}
+
+/// The same for their codes. The chains are left for `index_links` to make.
+pub fn compact_links(
+    instance: &mut Instance,
+    links: Bytes,
+    used: i64,
+    length: i64,
+) -> Outcome<Bytes> {
+    let result = instance.heap.array(Kind::Bytevector, length as usize * size_of::<u32>())?;
+    let mut room = used_links(&result, length).iter();
+    for [code, next] in used_links(&links, used) {
+        if next.get() != GAP
+            && let Some([new_code, new_next]) = room.next()
+        {
+            new_code.set(code.get());
+            new_next.set(END);
+        }
+    }
     Ok(result)
 }
 
-/// Links the entries into the chains of a new vector of buckets.
-pub fn index_entries(
-    instance: &mut Instance,
-    entries: Vector,
-    used: i64,
-    count: i64,
-) -> Outcome<Vector> {
-    let buckets = instance.heap.filled(Kind::Vector, repeat_n(Value::FALSE, count as usize))?;
-    let table = Table { entries: slots(&entries), buckets: slots(&buckets) };
-    (FIRST_ENTRY..used as usize).step_by(ENTRY_SLOTS).for_each(|index| _ = table.link(index));
-    instance.heap.skip_first_scan(buckets.value(), &[]);
+/// Files the entries in this many new buckets.
+pub fn index_links(instance: &mut Instance, links: Bytes, used: i64, count: i64) -> Outcome<Bytes> {
+    let mut buckets = instance.heap.array(Kind::Bytevector, count as usize * size_of::<u32>())?;
+    buckets.fill(END as u8);
+    let chains = Chains { links: numbers(&links), buckets: numbers(&buckets) };
+    for entry in (FIRST_ENTRY..used as usize).step_by(ENTRY_SLOTS) {
+        chains.file(entry);
+    }
     Ok(buckets)
 }
