@@ -75,3 +75,42 @@ fn a_program_without_imports_sees_names_that_only_its_includes_mention() {
     project.write("part.inc", "(bit-count (last (iota 8)))");
     assert_eq!(project.output("leveret run prog.scm"), "3");
 }
+
+#[test]
+fn the_srfis_share_their_names_with_the_report_and_each_other() {
+    let is_wanted = |library: &String| !library.starts_with("(leveret") && library != "(srfi 69)";
+    let libraries = String::from_iter(bundled_libraries().into_iter().filter(is_wanted));
+    let project =
+        Project::new(&format!("(import {libraries} (except (srfi 69) hash-table-merge!))"));
+    assert_eq!(project.output("leveret check prog.scm"), "");
+}
+
+#[test]
+fn a_program_without_imports_does_not_see_the_libraries_on_demand() {
+    let project = Project::new("(display (string-index \"ab\" #\\b))");
+    let errors = project.errors("leveret run prog.scm", 70);
+    assert!(errors.contains("import it from `(srfi 13)`"), "{errors}");
+    assert!(errors.contains("unbound variable: string-index"), "{errors}");
+}
+
+#[test]
+fn a_program_may_have_its_own_version_of_a_library_on_demand() {
+    let project = Project::new("(import (scheme write) (srfi 26)) (display cut)");
+    std::fs::create_dir(project.path("srfi")).unwrap();
+    let own =
+        "(define-library (srfi 26) (import (scheme base)) (export cut) (begin (define cut 7)))";
+    project.write("srfi/26.sld", own);
+    assert_eq!(project.output("leveret run prog.scm"), "7");
+}
+
+#[test]
+fn eval_with_fixed_environments_carries_only_the_libraries_that_they_name() {
+    let project = Project::new(
+        "(import (scheme base) (scheme eval) (scheme write))
+         (display (eval '(unbox (box 3)) (environment '(scheme box))))",
+    );
+    assert_eq!(project.output("leveret build prog.scm && ./prog"), "3");
+    let executable = project.read("prog");
+    let holds = |text: &str| memchr::memmem::find(&executable, text.as_bytes()).is_some();
+    assert!(holds("set-box!") && !holds("string-tokenize"));
+}

@@ -6,8 +6,9 @@ use crate::Project;
 use crate::exports::{bundled_libraries, declared_exports};
 use std::collections::BTreeSet;
 
-/// These end the program, whatever they are given.
-const LEFT_OUT: [&str; 2] = ["exit", "emergency-exit"];
+/// The first two end the program, whatever they are given. The last would keep a sample, and have it
+/// make the specimens of test runners.
+const LEFT_OUT: [&str; 3] = ["exit", "emergency-exit", "test-runner-factory"];
 
 /// These wait for as many seconds as they are told to.
 const WAITING: [&str; 4] = ["thread-sleep!", "thread-join!", "mutex-lock!", "mutex-unlock!"];

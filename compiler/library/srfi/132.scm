@@ -25,13 +25,12 @@
         (and (not (less? (vector-ref v index) (vector-ref v (%fx- index 1))))
              (loop (%fx+ index 1))))))
 
-(define (%sorted-list less? items) (vector->list (%sort-vector! (list->vector items) less?)))
 (define (%sorted-range less? v start end) (%sort-vector! (vector-copy v start end) less?))
 
-(define (list-sort less? items) (%sorted-list less? items))
-(define (list-sort! less? items) (%sorted-list less? items))
-(define (list-stable-sort less? items) (%sorted-list less? items))
-(define (list-stable-sort! less? items) (%sorted-list less? items))
+(define (list-sort less? items) (%sort-list items less?))
+(define (list-sort! less? items) (%sort-list items less?))
+(define (list-stable-sort less? items) (%sort-list items less?))
+(define (list-stable-sort! less? items) (%sort-list items less?))
 
 (%define-on-range (vector-sort less? v) (start end) (%sorted-range less? v start end))
 (%define-on-range (vector-stable-sort less? v) (start end) (%sorted-range less? v start end))
@@ -46,6 +45,7 @@
 ;;;; Merging
 
 (define (list-merge less? as bs)
+  (%check-procedure less?)
   (%check-list as)
   (%check-list bs)
   (list-merge! less? (list-copy as) (list-copy bs)))
@@ -77,6 +77,7 @@
 ;;;; Deleting duplicates
 
 (define (list-delete-neighbor-dups same? items)
+  (%check-procedure same?)
   (%check-list items)
   (list-delete-neighbor-dups! same? (list-copy items)))
 

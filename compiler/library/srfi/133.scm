@@ -11,14 +11,17 @@
            (vector-set! v index (f index))
            (loop (%fx+ index step) seeds))
           (else
-           (let-values (((item . next) (apply f index seeds)))
-             (vector-set! v index item)
-             (loop (%fx+ index step) next))))))
+           (let ((results (call-with-values (lambda () (apply f index seeds)) list)))
+             (unless (%fx= (length results) (%fx+ (length seeds) 1))
+               (%wrong-type results "an item and each seed from the procedure"))
+             (vector-set! v index (car results))
+             (loop (%fx+ index step) (cdr results)))))))
 
-(define (vector-unfold f size . seeds) (%unfold! f (make-vector size) 0 size 1 seeds))
+(define (vector-unfold f size . seeds)
+  (%answering-for (%unfold! f (make-vector size) 0 size 1 seeds)))
 
 (define (vector-unfold-right f size . seeds)
-  (%unfold! f (make-vector size) (%fx- size 1) -1 -1 seeds))
+  (%answering-for (%unfold! f (make-vector size) (%fx- size 1) -1 -1 seeds)))
 
 (define (vector-unfold! f v start end . seeds)
   (%check-slice start end (vector-length v))

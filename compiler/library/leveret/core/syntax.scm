@@ -31,6 +31,11 @@
   (syntax-rules ()
     ((delay-force expression) (%lazy (lambda () expression)))))
 
+;; Keeps a call out of tail position, so that its errors still name the procedure that makes it.
+(define-syntax %answering-for
+  (syntax-rules ()
+    ((_ call) (let ((result call)) result))))
+
 ;; Marks one arm of a conditional as the unusual one, so that the other is compiled at its expense.
 (define-syntax %rarely
   (syntax-rules ()

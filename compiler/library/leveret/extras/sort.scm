@@ -8,8 +8,7 @@
   (if (procedure? a) (%sort-in-place! b a) (%sort-in-place! a b)))
 
 (define (%sorted items less?)
-  (let ((result (%sorted-vector items less?)))
-    (if (vector? items) result (vector->list result))))
+  (if (list? items) (%sort-list items less?) (%sorted-vector items less?)))
 
 (define (%sort-in-place! items less?)
   (let ((result (%sorted-vector items less?)))

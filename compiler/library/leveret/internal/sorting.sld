@@ -3,21 +3,45 @@
 
 (define-library (leveret internal sorting)
   (import (leveret core))
-  (export %sort-vector! %merge-ranges!)
+  (export %sort-vector! %sort-list %merge-ranges!)
   (begin
     (define %longest-insertion-sort 4)
 
     ;; How many items in a row one side must supply before the merge looks further ahead.
     (define %streak-to-gallop 7)
 
+    ;; A longer list repays the copying to a vector and back.
+    (define %longest-list-to-merge 32)
+
+    (define (%sort-list items less?)
+      (let ((size (%proper-length items)))
+        (%check-procedure less?)
+        (cond ((not size) (%not-a-list items))
+              ((%fx= size 0) '())
+              ((%fx<= size %longest-list-to-merge) (%sort-prefix items size less?))
+              (else (%vector-slice->list (%sort-vector! (list->vector items) less?) 0 size)))))
+
+    (define (%sort-prefix items size less?)
+      (case size
+        ((1) (list (car items)))
+        ((2) (let ((a (car items)) (b (cadr items)))
+               (if (less? b a) (list b a) (list a b))))
+        (else
+         (let* ((half (%fxshift-right size 1))
+                (rest (do ((rest items (cdr rest)) (count half (%fx- count 1)))
+                          ((%fx= count 0) rest)))
+                (front (%sort-prefix items half less?))
+                (back (%sort-prefix rest (%fx- size half) less?)))
+           (let merge ((as front) (bs back))
+             (cond ((less? (car bs) (car as))
+                    (cons (car bs) (if (null? (cdr bs)) as (merge as (cdr bs)))))
+                   (else (cons (car as) (if (null? (cdr as)) bs (merge (cdr as) bs))))))))))
+
     ;; An escape from `less?` may lose items, so the vector must be the caller's own. It is returned.
     (define (%sort-vector! items less?)
       (%check-procedure less?)
       (unless (and (or (eq? less? <) (eq? less? >)) (%sort-fixnums! items (eq? less? >)))
-        (let* ((size (vector-length items))
-               (spare (make-vector size)))
-          (%copy-range! spare 0 items 0 size)
-          (%merge-sort! items spare 0 size less?)))
+        (%merge-sort! items (vector-copy items) 0 (vector-length items) less?))
       items)
 
     ;; Sorts a range of `target`. The same range of `spare` starts as a copy, and ends as anything.

@@ -9,8 +9,12 @@
 
 (define (fold-tails-right step seed lists)
   (if (%all-pairs? lists)
-      (step lists (fold-tails-right step seed (%cdrs lists)))
+      (%answering-for (step lists (fold-tails-right step seed (%cdrs lists))))
       seed))
+
+(define (map-across f lists)
+  (%check-procedure f)
+  (fold cons '() (fold-tails (lambda (tails results) (cons (apply f (%cars tails)) results)) '() lists)))
 
 (define (apply-with-last f arguments final)
   (apply f (append arguments (list final))))
@@ -26,6 +30,7 @@
            seed
            (loop (cdr as) (cdr bs) (f (car as) (car bs) seed)))))
     ((f seed items . others)
+     (%check-procedure f)
      (fold-tails (lambda (tails seed) (apply-with-last f (%cars tails) seed))
                  seed
                  (cons items others)))))
@@ -36,6 +41,7 @@
      (let loop ((rest items))
        (if (null-list? rest) seed (f (car rest) (loop (cdr rest))))))
     ((f seed items . others)
+     (%check-procedure f)
      (fold-tails-right (lambda (tails seed) (apply-with-last f (%cars tails) seed))
                        seed
                        (cons items others)))))
@@ -49,9 +55,11 @@
            (let ((next (cdr rest)))
              (loop next (f rest seed))))))
     ((f seed items . others)
+     (%check-procedure f)
      (fold-tails (lambda (tails seed) (apply-with-last f tails seed)) seed (cons items others)))))
 
 (define (pair-fold-right f seed items . others)
+  (%check-procedure f)
   (fold-tails-right (lambda (tails seed) (apply-with-last f tails seed)) seed (cons items others)))
 
 (define (reduce f identity items)
@@ -66,7 +74,7 @@
 (define count
   (case-lambda
     ((wanted? items) (fold (lambda (item total) (if (wanted? item) (%fx+ total 1) total)) 0 items))
-    ((wanted? items . others) (count values (apply map wanted? items others)))))
+    ((wanted? items . others) (count values (map-across wanted? (cons items others))))))
 
 ;;;; Unfolding
 
@@ -99,6 +107,7 @@
   (case-lambda
     ((f items) (pair-for-each (lambda (pair) (set-car! pair (f (car pair)))) items) items)
     ((f items . others)
+     (%check-procedure f)
      (fold-tails (lambda (tails result) (set-car! (car tails) (apply f (%cars tails))) result)
                  items
                  (cons items others)))))
@@ -107,6 +116,7 @@
   (case-lambda
     ((f items) (pair-fold (lambda (pair result) (f pair) result) (%unspecified) items))
     ((f items . others)
+     (%check-procedure f)
      (fold-tails (lambda (tails result) (apply f tails) result)
                  (%unspecified)
                  (cons items others)))))
@@ -118,8 +128,8 @@
        (cond ((null-list? rest) '())
              ((null? (cdr rest)) (f (car rest)))
              (else (let ((front (f (car rest))))
-                     (append front (loop (cdr rest))))))))
-    ((f items . others) (concatenate (apply map f items others)))))
+                     (%append-two front (loop (cdr rest))))))))
+    ((f items . others) (%answering-for (concatenate (map-across f (cons items others)))))))
 
 (define append-map! append-map)
 
@@ -130,4 +140,4 @@
        (cond ((null-list? rest) '())
              ((f (car rest)) => (lambda (value) (cons value (loop (cdr rest)))))
              (else (loop (cdr rest))))))
-    ((f items . others) (filter values (apply map f items others)))))
+    ((f items . others) (filter values (map-across f (cons items others))))))

@@ -17,7 +17,7 @@
           (link next))))
     (or kept '())))
 
-(define (remove drop? items) (filter (lambda (item) (not (drop? item))) items))
+(define (remove drop? items) (%answering-for (filter (lambda (item) (not (drop? item))) items)))
 (define (remove! drop? items) (filter! (lambda (item) (not (drop? item))) items))
 
 (define (partition keep? items)
@@ -50,6 +50,7 @@
                     (join (test item) (loop (car rest) (cdr rest)))
                     (if (null? rest) (test item) (join (test item) (%not-a-list items)))))))
          ((test items . others)
+          (%check-procedure test)
           (if (%all-pairs? (cons items others))
               (let loop ((lists (cons items others)))
                 (let ((next (%cdrs lists)))
@@ -69,6 +70,7 @@
              ((wanted? (car rest)) index)
              (else (loop (cdr rest) (%fx+ index 1))))))
     ((wanted? items . others)
+     (%check-procedure wanted?)
      (let loop ((lists (cons items others)) (index 0))
        (cond ((not (%all-pairs? lists)) #f)
              ((apply wanted? (%cars lists)) index)
@@ -93,10 +95,9 @@
 (define-syntax define-with-equality
   (syntax-rules ()
     ((_ (name argument ... same?) body)
-     (define name
-       (case-lambda
-         ((argument ...) (name argument ... equal?))
-         ((argument ... same?) body))))))
+     (%define-optional (name argument ...) ((same? equal?))
+       (%check-procedure same?)
+       (%answering-for body)))))
 
 (define-with-equality (delete x items same?)
   (remove (lambda (item) (same? x item)) items))
@@ -114,7 +115,8 @@
 (define (alist-cons key value entries) (cons (cons key value) entries))
 
 (define (alist-copy entries)
-  (map (lambda (entry) (if (pair? entry) (cons (car entry) (cdr entry)) entry)) entries))
+  (%answering-for
+   (map (lambda (entry) (if (pair? entry) (cons (car entry) (cdr entry)) entry)) entries)))
 
 (define-with-equality (alist-delete key entries same?)
   (remove (lambda (entry) (same? key (car entry))) entries))

@@ -1,14 +1,22 @@
 ;;; Lists as sets. The test of equality always gets the element of the earlier list first.
 
+(define (check-sets same? sets)
+  (%check-procedure same?)
+  (do ((rest sets (cdr rest)))
+      ((null? rest))
+    (unless (list? (car rest)) (%not-a-list (car rest)))))
+
 (define (subset? same? as bs)
   (every (lambda (a) (member a bs same?)) as))
 
 (define (flipped same?) (lambda (a b) (same? b a)))
 
 (define (lset<= same? . sets)
+  (check-sets same? sets)
   (neighbours? (lambda (as bs) (or (eq? as bs) (subset? same? as bs))) sets))
 
 (define (lset= same? . sets)
+  (check-sets same? sets)
   (neighbours? (lambda (as bs)
                  (or (eq? as bs)
                      (and (subset? same? as bs) (subset? (flipped same?) bs as))))
@@ -22,9 +30,12 @@
       set
       (adjoin-all same? (adjoin same? set (car items)) (cdr items))))
 
-(define (lset-adjoin same? set . items) (adjoin-all same? set items))
+(define (lset-adjoin same? set . items)
+  (check-sets same? (list set))
+  (adjoin-all same? set items))
 
 (define (lset-union same? . sets)
+  (check-sets same? sets)
   (reduce (lambda (later so-far)
             (if (or (null? so-far) (eq? so-far later)) later (adjoin-all same? so-far later)))
           '()
@@ -34,15 +45,19 @@
   (any (lambda (set) (member item set same?)) sets))
 
 (define (lset-intersection same? set . others)
+  (check-sets same? (cons set others))
   (filter (lambda (item) (every (lambda (other) (member item other same?)) others)) set))
 
 (define (lset-difference same? set . others)
+  (check-sets same? (cons set others))
   (remove (lambda (item) (in-any? same? item others)) set))
 
 (define (lset-diff+intersection same? set . others)
+  (check-sets same? (cons set others))
   (partition (lambda (item) (not (in-any? same? item others))) set))
 
 (define (lset-xor same? . sets)
+  (check-sets same? sets)
   (reduce (lambda (later so-far)
             (append-reverse (lset-difference same? so-far later)
                             (lset-difference (flipped same?) later so-far)))

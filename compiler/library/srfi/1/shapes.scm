@@ -61,6 +61,7 @@
       (if (circular-list? items) #f (%not-a-list items))))
 
 (define (list= same? . lists)
+  (check-sets same? lists)
   (neighbours? (lambda (as bs)
                  (or (eq? as bs)
                      (and (= (length as) (length bs)) (every same? as bs))))
@@ -127,13 +128,23 @@
 
 ;;;; Joining
 
-(define (concatenate lists) (reduce-right append '() lists))
-(define (concatenate! lists) (reduce-right join! '() lists))
+;; Joins each list to the join of those after it. The last may be anything.
+(define-syntax define-concatenation
+  (syntax-rules ()
+    ((_ name join)
+     (define (name lists)
+       (let loop ((rest lists))
+         (cond ((null-list? rest) '())
+               ((null? (cdr rest)) (car rest))
+               (else (join (car rest) (loop (cdr rest))))))))))
+
+(define-concatenation concatenate %append-two)
+(define-concatenation concatenate! join!)
 
 (define append!
   (case-lambda
     ((front back) (join! front back))
-    (lists (concatenate! lists))))
+    (lists (%answering-for (concatenate! lists)))))
 
 (define (join! front back)
   (cond ((null-list? front) back)
@@ -150,13 +161,17 @@
         (set-cdr! front back)
         (append-reverse! next front))))
 
-(define (zip items . others) (apply map list items others))
-(define (unzip1 rows) (map first rows))
-(define (unzip2 rows) (values (map first rows) (map second rows)))
-(define (unzip3 rows) (values (map first rows) (map second rows) (map third rows)))
+(define (zip items . others) (%answering-for (map-across list (cons items others))))
 
-(define (unzip4 rows)
-  (values (map first rows) (map second rows) (map third rows) (map fourth rows)))
+(define (column rows index)
+  (if (null-list? rows) '() (cons (list-ref (car rows) index) (column (cdr rows) index))))
 
-(define (unzip5 rows)
-  (values (map first rows) (map second rows) (map third rows) (map fourth rows) (map fifth rows)))
+(define-syntax define-unzip
+  (syntax-rules ()
+    ((_ name index ...) (define (name rows) (values (column rows index) ...)))))
+
+(define-unzip unzip1 0)
+(define-unzip unzip2 0 1)
+(define-unzip unzip3 0 1 2)
+(define-unzip unzip4 0 1 2 3)
+(define-unzip unzip5 0 1 2 3 4)

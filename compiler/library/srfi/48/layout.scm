@@ -13,7 +13,7 @@
 
 ;;;; Numbers
 
-;; Rounds the digits that `write` would show, so that 2.675 goes up although its flonum is just below.
+;; Rounds the digits that `write` would show, so that 2.675 gives 2.68 although its flonum is just below.
 (define (%with-decimals written places)
   (let* ((value (string->number (string-append "#e" written)))
          (digits (%padded (number->string (round (* (abs value) (expt 10 places)))) (+ places 1) #\0))
