@@ -11,6 +11,7 @@ const MARKS: &[(&[&str], &str, &str)] = &[
     (&["defun", "defvar", "defparameter"], COMMON_LISP, "definitions use `define`"),
     (&["setq", "setf"], COMMON_LISP, "assignment is `set!`"),
     (&["progn"], COMMON_LISP, "a sequence is `begin`"),
+    (&["mu", "cdr-stream"], "this looks like CS 61A", "that is `--dialect cs61a`"),
     (&["defn"], "this looks like Clojure", "definitions use `define`"),
     (
         &["use-modules", "define-module"],
