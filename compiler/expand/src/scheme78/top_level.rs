@@ -34,15 +34,12 @@ impl<'a> Expander<'a> {
         while let Some(form) = remaining.pop() {
             self.scheme78.words.forms += 1;
             self.scheme78.context.position = self.scheme78.words.forms;
-            match self.first_pass(form, since, &mut remaining) {
-                Ok(Some(step)) => {
-                    if !matches!(step.kind, Kind::Function(..)) {
-                        since = step.position + 1;
-                    }
-                    self.note_step(step);
-                    steps.push(step);
+            if let Ok(Some(step)) = self.first_pass(form, since, &mut remaining) {
+                if !matches!(step.kind, Kind::Function(..)) {
+                    since = step.position + 1;
                 }
-                Ok(None) | Err(Failed) => {}
+                self.note_step(step);
+                steps.push(step);
             }
         }
         let expanded = steps.into_iter().map(|step| self.second_pass(step)).collect();
