@@ -4,3 +4,4 @@ pub mod calls;
 pub mod graph;
 pub mod liveness;
 pub mod loops;
+pub mod scoped;

@@ -4,10 +4,10 @@
 
 use crate::analysis::calls;
 use crate::analysis::graph::{self, DominatorTree, Step};
+use crate::analysis::scoped::ScopedMap;
 use crate::ir::*;
 use cranelift_entity::{EntityRef, EntitySet};
 use leveret_abi::types::Types;
-use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 pub fn unbox_flonums(program: &mut Program) {
@@ -105,16 +105,14 @@ fn insert_conversions(program: &mut Program, func: Func) {
     let wants: Vec<Vec<bool>> =
         function.conts.values().map(|cont| exit_wants(program, function, &cont.exit)).collect();
     program.with_function(func, |program, function| {
-        let mut converter =
-            Converter { program, converted: FxHashMap::default(), undo: Vec::new() };
-        let (tree, mut marks) = (DominatorTree::of(function), Vec::new());
+        let mut converter = Converter { program, converted: ScopedMap::default() };
+        let tree = DominatorTree::of(function);
         for step in tree.walk() {
             let Step::Enter(label) = step else {
-                let forgotten = converter.undo.drain(marks.pop().unwrap_or_default()..);
-                forgotten.for_each(|var| _ = converter.converted.remove(&var));
+                converter.converted.leave();
                 continue;
             };
-            marks.push(converter.undo.len());
+            converter.converted.enter();
             let tested =
                 tree.only_predecessor(label).and_then(|from| match &function.conts[from].exit {
                     Exit::Branch { test: Test::Is(Types::Flonum, _), args, targets, .. }
@@ -133,8 +131,7 @@ struct Converter<'a> {
     program: &'a mut Program,
     /// The other form of each variable that has been converted on the way here. A flonum is unboxed as
     /// soon as it is known to be one, which may be outside a loop; if that was for nothing, it is dead code.
-    converted: FxHashMap<Var, Atom>,
-    undo: Vec<Var>,
+    converted: ScopedMap<Var, Atom>,
 }
 
 impl Converter<'_> {
@@ -177,8 +174,7 @@ impl Converter<'_> {
         let Some(var) = atom.var().filter(|&var| self.program.vars[var].unboxed != unboxed) else {
             return;
         };
-        *atom = *self.converted.entry(var).or_insert_with(|| {
-            self.undo.push(var);
+        *atom = self.converted.get(&var).unwrap_or_else(|| {
             let conversion = if unboxed { Conversion::Unbox } else { Conversion::Box };
             let result = self.program.vars.push(VarData { types: Types::Flonum, unboxed });
             body.push(Statement {
@@ -187,6 +183,7 @@ impl Converter<'_> {
                 args: smallvec![*atom],
                 site,
             });
+            self.converted.insert(var, Atom::Var(result));
             Atom::Var(result)
         });
     }

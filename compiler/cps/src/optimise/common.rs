@@ -3,9 +3,9 @@
 
 use super::substitution::Substitution;
 use crate::analysis::graph::{DominatorTree, Step};
+use crate::analysis::scoped::ScopedMap;
 use crate::ir::*;
 use leveret_abi::primitives::Effect;
-use rustc_hash::FxHashMap;
 
 /// What makes a result stale.
 #[derive(Clone, Copy)]
@@ -72,8 +72,7 @@ pub fn share_common_expressions(program: &mut Program) {
         program.with_function(func, |program, function| {
             let mut table = Table {
                 program,
-                available: FxHashMap::default(),
-                undo: Vec::new(),
+                available: ScopedMap::default(),
                 epochs: Epochs::default(),
                 clock: 0,
             };
@@ -89,8 +88,7 @@ type Available = (Atom, u32);
 struct Table<'a> {
     program: &'a Program,
     /// Each result, and the epoch in which it holds.
-    available: FxHashMap<Key, Available>,
-    undo: Vec<(Key, Option<Available>)>,
+    available: ScopedMap<Key, Available>,
     epochs: Epochs,
     clock: u32,
 }
@@ -101,17 +99,12 @@ impl Table<'_> {
         let mut scopes = Vec::new();
         for step in tree.walk() {
             let Step::Enter(label) = step else {
-                let (mark, epochs) = scopes.pop().expect("every leaving has its entering");
-                self.epochs = epochs;
-                for (key, previous) in self.undo.drain(mark..).rev() {
-                    match previous {
-                        Some(previous) => self.available.insert(key, previous),
-                        None => self.available.remove(&key),
-                    };
-                }
+                self.epochs = scopes.pop().expect("every leaving has its entering");
+                self.available.leave();
                 continue;
             };
-            scopes.push((self.undo.len(), self.epochs));
+            scopes.push(self.epochs);
+            self.available.enter();
             match tree.only_predecessor(label).map(|from| &function.conts[from].exit) {
                 Some(Exit::Call { .. }) => self.end_all(true),
                 Some(_) => {}
@@ -135,9 +128,7 @@ impl Table<'_> {
 
     fn record(&mut self, op: Op, args: &[Atom], result: Atom) {
         if let Some(lifetime) = lifetime(self.program, op) {
-            let key = (op, Atoms::from(args));
-            let previous = self.available.insert(key.clone(), (result, self.epochs.of(lifetime)));
-            self.undo.push((key, previous));
+            self.available.insert((op, args.into()), (result, self.epochs.of(lifetime)));
         }
     }
 
@@ -187,7 +178,7 @@ impl Table<'_> {
                 let op = if let Op::ListPart(field) = op { Op::Load(field) } else { op };
                 let epoch = self.epochs.of(lifetime(self.program, op)?);
                 match self.available.get(&(op, args.clone())) {
-                    Some(&(earlier, since)) if since == epoch => return Some(earlier),
+                    Some((earlier, since)) if since == epoch => return Some(earlier),
                     _ if op == Op::AllowPreemption => {
                         // Another process may store anywhere.
                         self.end_all(false);

@@ -5,10 +5,10 @@ use super::predict::{Guess, Predictions};
 use super::{hoist, worth};
 use crate::analysis::graph::{DominatorTree, Step};
 use crate::analysis::loops;
+use crate::analysis::scoped::ScopedMap;
 use crate::ir::*;
 use cranelift_entity::EntityRef;
 use leveret_abi::types::Types;
-use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 #[derive(Clone)]
@@ -43,9 +43,8 @@ struct Planner<'a> {
     program: &'a Program,
     predictions: &'a Predictions,
     points: Vec<Point>,
-    /// The types that the guards so far have settled, with the means to forget them in order.
-    settled: FxHashMap<Var, Types>,
-    undo: Vec<Var>,
+    /// The types that the guards so far have settled.
+    settled: ScopedMap<Var, Types>,
     /// The type that the guards in each continuation ask of a variable.
     demands: Vec<(Label, Var, Types)>,
     flonum_operations: usize,
@@ -65,24 +64,20 @@ impl Plan {
         }
         let tree = DominatorTree::of(function);
         let depths = loops::depths(&tree.predecessors);
-        let (points, settled, undo, demands) = Default::default();
+        let (points, settled, demands) = Default::default();
         let mut planner =
-            Planner { program, predictions, points, settled, undo, demands, flonum_operations: 0 };
-        let mut marks = Vec::new();
+            Planner { program, predictions, points, settled, demands, flonum_operations: 0 };
         for step in tree.walk() {
             match step {
                 Step::Enter(label) => {
-                    marks.push(planner.undo.len());
+                    planner.settled.enter();
                     if !function.conts[label].cold
                         && (func != program.main || depths[label.index()] > 0)
                     {
                         planner.cont(label, &function.conts[label]);
                     }
                 }
-                Step::Leave(_) => planner
-                    .undo
-                    .drain(marks.pop()?..)
-                    .for_each(|var| _ = planner.settled.remove(&var)),
+                Step::Leave(_) => planner.settled.leave(),
             }
         }
         let Planner { mut points, demands, flonum_operations, .. } = planner;
@@ -113,7 +108,7 @@ impl Planner<'_> {
                     if let Some(types) =
                         self.operation(label, index, Some(operation), &statement.args, known)
                     {
-                        self.settle(statement.result, types);
+                        self.settled.insert(statement.result, types);
                     }
                 }
                 // Not worth a guard of its own, but worth hoisting if the function has others.
@@ -130,12 +125,6 @@ impl Planner<'_> {
         }
     }
 
-    fn settle(&mut self, var: Var, types: Types) {
-        if self.settled.insert(var, types).is_none() {
-            self.undo.push(var);
-        }
-    }
-
     /// Plans an operation, or a comparison if there is none. Returns the kind of number it works on.
     fn operation(
         &mut self,
@@ -145,8 +134,7 @@ impl Planner<'_> {
         args: &[Atom],
         known: [Types; 2],
     ) -> Option<Types> {
-        let settled =
-            |side: usize| args[side].var().and_then(|var| self.settled.get(&var)).copied();
+        let settled = |side: usize| args[side].var().and_then(|var| self.settled.get(&var));
         let known = [0, 1]
             .map(|side| settled(side).unwrap_or(known[side] & self.program.types_of(args[side])));
         let guesses = [0, 1].map(|side| match (known[side], args[side]) {
@@ -165,7 +153,7 @@ impl Planner<'_> {
                 guards.push(type_guard(args[side], wanted[side]));
             }
             if wanted[side] == Types::Fixnum || wanted[side] == Types::Flonum {
-                self.settle(var, wanted[side]);
+                self.settled.insert(var, wanted[side]);
                 if !self.program.vars[var].types.within(wanted[side]) {
                     self.demands.push((label, var, wanted[side]));
                 }
