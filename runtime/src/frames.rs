@@ -74,6 +74,19 @@ pub struct Segment {
 pub const SEGMENT_WORDS: usize = size_of::<Segment>() / WORD;
 
 impl Segment {
+    /// Word by word, as it may just have been written: one wide load would wait for those stores.
+    #[inline(always)]
+    pub fn parent(&self) -> Link {
+        let Link { segment, offset } = &self.parent;
+        // SAFETY: they are references.
+        unsafe {
+            Link {
+                segment: core::ptr::read_volatile(segment),
+                offset: core::ptr::read_volatile(offset),
+            }
+        }
+    }
+
     /// # Safety
     /// The address must be that of a `Frames` object.
     pub unsafe fn frames(segment: *const Segment) -> Run {

@@ -60,6 +60,8 @@ pub struct Stack {
     max_depth: usize,
     /// `max_depth`, or more while an error about it is being handled.
     allowed_depth: usize,
+    /// `max_depth`, or zero while such an error is being handled, so that its end is noticed.
+    quick_depth: usize,
 }
 
 impl Stack {
@@ -87,6 +89,7 @@ impl Stack {
             last_batch_bytes: LAST_BATCH_BYTES.min(scheme_bytes / 4),
             max_depth: settings.max_stack,
             allowed_depth: settings.max_stack,
+            quick_depth: settings.max_stack,
         })
     }
 
@@ -126,10 +129,10 @@ impl Stack {
     /// Frees the stack for a call from C, given any frames still on it. False if they fit nowhere.
     pub fn set_aside(&mut self, run: Option<Run>, heap: &mut Heap) -> bool {
         // Being too deep is left for the next capture to report.
-        let allowed_depth = core::mem::replace(&mut self.allowed_depth, usize::MAX);
+        let limits = (core::mem::replace(&mut self.allowed_depth, usize::MAX), self.quick_depth);
         let moved =
             run.is_none_or(|run| heap.has_room(run.bytes()) && self.capture(run, heap).is_ok());
-        self.allowed_depth = allowed_depth;
+        (self.allowed_depth, self.quick_depth) = limits;
         self.outer.extend(Some(core::mem::replace(&mut self.link, Link::BOTTOM)).filter(|_| moved));
         moved
     }
@@ -166,11 +169,7 @@ impl Stack {
         }
         let depth = self.link.depth() + run.bytes();
         let has_room = self.resident.len() < self.resident.capacity();
-        if !(self.can_stay_resident(run)
-            && has_room
-            && depth <= self.max_depth
-            && self.allowed_depth == self.max_depth)
-        {
+        if !(self.can_stay_resident(run) && has_room && depth <= self.quick_depth) {
             return None;
         }
         let segment = heap.in_nursery(Kind::Frames, SEGMENT_WORDS - 1 + run.bytes() / WORD)?;
@@ -210,9 +209,9 @@ impl Stack {
     #[inline]
     fn check_depth(&mut self, depth: usize) -> Outcome<()> {
         if depth <= self.max_depth {
-            self.allowed_depth = self.max_depth;
+            (self.allowed_depth, self.quick_depth) = (self.max_depth, self.max_depth);
         } else if depth > self.allowed_depth {
-            self.allowed_depth = depth + HANDLER_BYTES;
+            (self.allowed_depth, self.quick_depth) = (depth + HANDLER_BYTES, 0);
             return Err(self.too_deep());
         }
         Ok(())
@@ -238,14 +237,16 @@ impl Stack {
     #[inline]
     pub fn underflow(&mut self) -> usize {
         while let Some(Resident { segment, base }) = self.resident.pop() {
-            if let Some((run, captured)) =
-                self.link.follow().filter(|_| segment == self.link.segment)
-            {
-                let (first, parent) = (captured.origin, captured.parent);
-                // SAFETY: the frames are still there, but for the return address that the capture replaced.
-                unsafe { *(first as *mut u64).add(1) = *(run.start as *const u64).add(1) };
-                (self.base, self.link) = (base, parent);
-                return first;
+            if segment == self.link.segment {
+                let captured = segment.address().cast::<Segment>();
+                // SAFETY: it is a segment, none of which has been copied back. Its frames are still on
+                // the stack, but for the return address that the capture replaced.
+                unsafe {
+                    let first = (*captured).origin;
+                    *(first as *mut u64).add(1) = *segment.address().add(SEGMENT_WORDS + 1);
+                    (self.base, self.link) = (base, (*captured).parent());
+                    return first;
+                }
             }
         }
         self.copy_back()
@@ -268,7 +269,8 @@ impl Stack {
     #[inline(never)]
     extern "C" fn copy_back(&mut self) -> usize {
         loop {
-            let Some((run, &Segment { parent, .. })) = self.link.follow() else { return 0 };
+            let Some((run, segment)) = self.link.follow() else { return 0 };
+            let parent = segment.parent();
             if run.bytes() == 0 {
                 self.link = parent;
                 continue;
