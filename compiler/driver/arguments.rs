@@ -17,7 +17,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Compile a program to a self-contained executable
+    /// Compile a program to a self-contained executable, or to a library for C or Rust
     Build(Build),
     /// Compile a program and run it
     Run(Run),
@@ -30,6 +30,8 @@ pub enum Command {
     /// Show or prepare the machines that programs can be compiled for
     #[command(subcommand)]
     Target(TargetCommand),
+    /// Write the runtime's archive, and show the options that link an object with it
+    Runtime(Runtime),
     /// Write a script that makes a shell complete these commands and their options
     Completions {
         /// The shell that will read it
@@ -98,6 +100,37 @@ pub struct Build {
     /// What to write
     #[arg(long, value_enum, default_value = "exe", value_name = "KIND")]
     pub emit: Emit,
+
+    /// A library's name, which starts each of its names in C [default: the source's]
+    #[arg(long, value_name = "NAME", value_parser = crate::library::parse_name)]
+    pub name: Option<String>,
+
+    /// Where to write a library's header [default: NAME.h, beside the output]
+    #[arg(long, value_name = "FILE")]
+    pub header: Option<PathBuf>,
+
+    /// Also write a safe Rust module for a library
+    #[arg(long, value_name = "FILE")]
+    pub rust_module: Option<PathBuf>,
+
+    /// Also write the files that were read, as a rule for Make or Ninja
+    #[arg(long, value_name = "FILE")]
+    pub depfile: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Runtime {
+    /// The machine that the object is for
+    #[arg(long, value_name = "TRIPLE", value_parser = triples(), default_value = Target::HOST.triple())]
+    pub target: Target,
+
+    /// Give the larger runtime of the programs that use `eval`
+    #[arg(long)]
+    pub eval: bool,
+
+    /// Where to write [default: in Leveret's cache]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -144,6 +177,14 @@ pub struct Compile {
     #[arg(long, value_name = "CMD")]
     pub linker: Option<String>,
 
+    /// Link this C library too
+    #[arg(short = 'l', value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    pub libraries: Vec<String>,
+
+    /// Look for C libraries in this folder too
+    #[arg(short = 'L', value_name = "DIR")]
+    pub link_path: Vec<PathBuf>,
+
     /// Link the C library in too, so that the executable needs no other file
     #[arg(long = "static")]
     pub is_static: bool,
@@ -181,8 +222,12 @@ pub enum MessageFormat {
 pub enum Emit {
     /// An executable
     Exe,
-    /// An object file
+    /// An object file, with a header if the program has exports
     Obj,
+    /// A static library and its header
+    Staticlib,
+    /// A shared library and its header
+    Cdylib,
     /// The program after macro expansion
     Expanded,
     /// The optimised continuation-passing style

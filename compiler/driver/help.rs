@@ -22,6 +22,7 @@ const EXAMPLES: &[(&str, &[(&str, &str)])] = &[
             ("leveret build app.scm", "Write the executable ./app"),
             ("leveret build app.scm -I lib -o bin/app", "Look for libraries under lib too"),
             ("leveret build app.scm -g -O0", "Build for a debugger"),
+            ("leveret build calc.scm --emit staticlib", "Write libcalc.a and calc.h, for C"),
             ("leveret build app.scm --emit expanded", "Show the program without its macros"),
             (
                 "leveret build app.scm --target aarch64-unknown-linux-gnu",
@@ -64,6 +65,16 @@ const EXAMPLES: &[(&str, &[(&str, &str)])] = &[
         &[
             ("leveret target add aarch64-unknown-linux-gnu", "Prepare to build for 64-bit ARM"),
             ("leveret target add riscv64gc-unknown-linux-gnu --eval", "Provide for `eval` too"),
+        ],
+    ),
+    (
+        "leveret runtime",
+        &[
+            (
+                "leveret runtime",
+                "Show what to link an object with, as in cc app.o $(leveret runtime)",
+            ),
+            ("leveret runtime -o libleveret.a", "The same, with the archive in this folder"),
         ],
     ),
     (

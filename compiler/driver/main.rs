@@ -1,8 +1,11 @@
 //! The `leveret` command.
 
 mod arguments;
+mod depfile;
+mod emit;
 mod expect;
 mod help;
+mod library;
 mod link;
 mod output;
 mod pipeline;
@@ -14,11 +17,10 @@ mod targets;
 mod timings;
 mod warnings;
 
-use arguments::{Arguments, Build, Command, Emit};
+use arguments::{Arguments, Command};
 use clap::FromArgMatches;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
-use timings::Timings;
 
 /// The expander and the conversion to CPS recurse over the source, to a stated depth.
 const COMPILER_STACK_BYTES: usize = 256 << 20;
@@ -44,7 +46,8 @@ fn main() -> ExitCode {
     let command = command.unwrap_or(Command::Repl(Default::default()));
     let work =
         std::thread::Builder::new().stack_size(COMPILER_STACK_BYTES).spawn(move || match command {
-            Command::Build(build) => self::build(&build),
+            Command::Build(build) => emit::build(&build),
+            Command::Runtime(options) => emit::runtime(&options),
             Command::Run(run) => run::run(&run),
             Command::Repl(options) => repl::run(&options),
             Command::Test(options) => expect::run(&options),
@@ -64,40 +67,4 @@ fn main() -> ExitCode {
     };
     output::to_standard_error(&format!("error: {problem}\n"));
     ExitCode::FAILURE
-}
-
-fn build(build: &Build) -> Result<(), Failure> {
-    let source = &build.compile.file;
-    let stem = PathBuf::from(source.file_stem().unwrap_or_default());
-    let destination = build.output.clone().or(match build.emit {
-        Emit::Exe => Some(stem),
-        Emit::Obj => Some(stem.with_added_extension("o")),
-        _ => None,
-    });
-    if let Some(destination) =
-        destination.as_ref().filter(|destination| output::is_same_file(destination, source))
-    {
-        let problem = format!(
-            "the output would replace the source {}; name another with -o",
-            destination.display()
-        );
-        return Err(Failure::Message(problem));
-    }
-
-    let mut timings = Timings::start();
-    let mut bytes = pipeline::compile(&build.compile, build.emit, &mut timings)?;
-    if build.emit == Emit::Exe {
-        let executable = link::link(&bytes, &build.compile)?;
-        bytes = std::fs::read(executable.path())
-            .map_err(|error| Failure::of_file("read", &executable.path(), error))?;
-        timings.record("link");
-    }
-    match destination {
-        Some(path) => output::replace(&path, &bytes, build.emit == Emit::Exe)
-            .map_err(|error| Failure::of_file("write", &path, error))?,
-        None => output::to_standard_output(&bytes)
-            .map_err(|error| Failure::Message(format!("cannot write the output: {error}")))?,
-    }
-    timings.show_if(build.compile.timings);
-    Ok(())
 }

@@ -7,9 +7,12 @@ use leveret_codegen::{Format, Target};
 use leveret_cps::Level;
 use leveret_cps::primitives::Primitive;
 use leveret_expand::PrimitiveSignature;
+use leveret_forms::foreign::Library;
 use leveret_live::{LiveHost, Role};
 use leveret_source::SourceMap;
+use std::cell::RefCell;
 use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 /// Each file of `compiler/library`, by its path there.
 pub const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
@@ -43,26 +46,44 @@ pub fn check(options: &Compile) -> Result<(), Failure> {
     let primitives = leveret_cps::primitives::all();
     check_processor(options)?;
     let features = features(options.target, &options.features);
-    expand(options, &features, &primitives, &mut SourceMap::default())?;
+    expand(options, &features, &primitives, false, &mut SourceMap::default())?;
     timings.record("read and expand");
     timings.show_if(options.timings);
     Ok(())
 }
 
-/// For an executable, gives the object to link.
-pub fn compile(options: &Compile, emit: Emit, timings: &mut Timings) -> Result<Vec<u8>, Failure> {
+pub struct Compiled {
+    /// For anything that is linked, the object.
+    pub bytes: Vec<u8>,
+    pub library: Option<Library>,
+    /// The files that were read, the program's own first.
+    pub inputs: Vec<PathBuf>,
+}
+
+/// Given a way to name it, a program that has exports becomes a library.
+pub fn compile(
+    options: &Compile,
+    emit: Emit,
+    library_name: Option<&dyn Fn() -> Result<String, Failure>>,
+    timings: &mut Timings,
+) -> Result<Compiled, Failure> {
     check_processor(options)?;
     let features = features(options.target, &options.features);
     let primitives = leveret_cps::primitives::all();
     let mut sources = SourceMap::default();
-    let forms = expand(options, &features, &primitives, &mut sources)?;
+    let (forms, inputs) =
+        expand(options, &features, &primitives, library_name.is_some(), &mut sources)?;
     timings.record("read and expand");
     if emit == Emit::Expanded {
-        return Ok(leveret_forms::print(&forms, &|index| primitives[index].name).into_bytes());
+        let bytes = leveret_forms::print(&forms, &|index| primitives[index].name).into_bytes();
+        return Ok(Compiled { bytes, library: None, inputs });
     }
 
     let mut program = leveret_cps::convert(&forms, &features).map_err(Failure::Message)?;
     program.is_whole = true;
+    if let Some(name) = library_name.filter(|_| !forms.exports.is_empty()) {
+        program.library = Some(Library { name: name()?, exports: forms.exports.clone() });
+    }
     let mut observer = |pass, program: &leveret_cps::ir::Program| {
         timings.record(pass);
         if options.verify {
@@ -78,7 +99,10 @@ pub fn compile(options: &Compile, emit: Emit, timings: &mut Timings) -> Result<V
         .map_err(Failure::Message)?;
 
     let format = match emit {
-        Emit::Cps => return Ok(leveret_cps::ir::print(&program).into_bytes()),
+        Emit::Cps => {
+            let bytes = leveret_cps::ir::print(&program).into_bytes();
+            return Ok(Compiled { bytes, library: None, inputs });
+        }
         Emit::Clif => Format::Clif,
         Emit::Asm => Format::Assembly,
         _ => Format::Object,
@@ -91,8 +115,10 @@ pub fn compile(options: &Compile, emit: Emit, timings: &mut Timings) -> Result<V
         verify: options.verify,
         debug_folder: options.debug.then(|| folder().unwrap_or(".".into())),
     };
-    leveret_codegen::generate(&program, &sources, &options, &mut |stage| timings.record(stage))
-        .map_err(|problem| Failure::Message(internal(problem)))
+    let bytes =
+        leveret_codegen::generate(&program, &sources, &options, &mut |stage| timings.record(stage))
+            .map_err(|problem| Failure::Message(internal(problem)))?;
+    Ok(Compiled { bytes, library: program.library, inputs })
 }
 
 fn check_processor(options: &Compile) -> Result<(), Failure> {
@@ -123,25 +149,34 @@ fn expand(
     options: &Compile,
     features: &[String],
     primitives: &[Primitive],
+    as_library: bool,
     sources: &mut SourceMap,
-) -> Result<leveret_forms::Program, Failure> {
+) -> Result<(leveret_forms::Program, Vec<PathBuf>), Failure> {
     let text = std::fs::read(&options.file)
         .map_err(|error| Failure::of_file("read", &options.file, error))?;
+    let inputs = RefCell::new(vec![options.file.clone()]);
+    let note_input = |path: &Path| {
+        if !inputs.borrow().iter().any(|input| input == path) {
+            inputs.borrow_mut().push(path.into());
+        }
+    };
     let settings = leveret_expand::Options {
         primitives: &signatures(primitives),
         bundled: BUNDLED,
         library_path: &options.library_path,
         features,
         dialect: options.dialect,
-        read_file: &|path| std::fs::read(path),
+        read_file: &|path| std::fs::read(path).inspect(|_| note_input(path)),
         host: Some(&LiveHost::new(Role::Transformers, features)),
     };
-    let expansion = leveret_expand::expand_program(&options.file, text, sources, &settings);
+    let expand =
+        if as_library { leveret_expand::expand_for_c } else { leveret_expand::expand_program };
+    let expansion = expand(&options.file, text, sources, &settings);
     let mut diagnostics = expansion.diagnostics;
     if let Some(program) = &expansion.program {
         diagnostics.extend(warnings::find(program, primitives));
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     }
     report::show(&diagnostics, sources, options.message_format)?;
-    expansion.program.ok_or(Failure::Reported)
+    Ok((expansion.program.ok_or(Failure::Reported)?, inputs.take()))
 }

@@ -12,10 +12,10 @@ use std::process::Command;
 
 pub fn run(Run { compile: options, arguments }: &Run) -> Result<(), Failure> {
     let mut timings = Timings::start();
-    let object = pipeline::compile(options, Emit::Exe, &mut timings)?;
+    let object = pipeline::compile(options, Emit::Exe, None, &mut timings)?.bytes;
     // Before linking, which may take the time to build a runtime.
     let emulator = (options.target != Target::HOST).then(|| emulator(options)).transpose()?;
-    let executable = link::link(&object, options)?;
+    let executable = link::to_run_here(&object, options)?;
     timings.record("link");
     timings.show_if(options.timings);
 

@@ -25,6 +25,7 @@ pub trait Instance {
     fn symbol_index(&mut self, name: &str) -> usize;
     /// The offset from the context at which so many words of constants will be put.
     fn place_for_constants(&mut self, words: usize) -> Option<usize>;
+    /// Of one of the runtime's, or of any C symbol that the process has.
     fn routine_address(&self, name: &str) -> Option<usize>;
 }
 
@@ -78,20 +79,17 @@ impl Units {
                     return Err(format!("cannot load a reference to {}", relocation.name));
                 };
                 let id = FuncId::from_u32(*index);
-                let target = match places.get(&id) {
-                    Some(&place) => place,
-                    None => {
-                        let name = module.declarations().get_function_decl(id).linkage_name(id);
-                        let address =
-                            instance.routine_address(&name).ok_or(format!("no {name}"))?;
-                        *places.entry(id).or_insert(append(&mut bytes, &far_jump(address)))
-                    }
-                };
+                let place = places.get(&id).copied();
+                let address = place.map(|place| Ok(base + place)).unwrap_or_else(|| {
+                    let name = module.declarations().get_function_decl(id).linkage_name(id);
+                    instance.routine_address(&name).ok_or(format!("no C library here has `{name}`"))
+                })?;
                 let target = if relocate::is_indirect(relocation.kind) {
-                    let pointer = || append(&mut bytes, &(base + target).to_le_bytes());
-                    *pointers.entry(id).or_insert_with(pointer)
+                    *pointers
+                        .entry(id)
+                        .or_insert_with(|| append(&mut bytes, &address.to_le_bytes()))
                 } else {
-                    target
+                    *places.entry(id).or_insert_with(|| append(&mut bytes, &far_jump(address)))
                 };
                 let at = start + relocation.offset as usize;
                 let address = (base + target) as i64 + relocation.addend;

@@ -28,6 +28,19 @@ fn path(folder: &Path, archive: Archive) -> PathBuf {
     folder.join(format!("libleveret_{}.a", archive.name()))
 }
 
+/// A place for another file that goes with this version and this target.
+pub fn cached_path(target: Target, file: &str) -> Result<PathBuf, Failure> {
+    let hint = format!("hint: name a file with -o, or set {CHOSEN_FOLDER} to a folder");
+    let folder =
+        folder(target).ok_or(Failure::Message(format!("there is no home folder\n{hint}")))?;
+    match fs::create_dir_all(&folder) {
+        Ok(()) => Ok(folder.join(file)),
+        Err(error) => {
+            Err(Failure::Message(format!("cannot make {}: {error}\n{hint}", folder.display())))
+        }
+    }
+}
+
 fn checksum(bytes: &[u8]) -> String {
     let mut hasher = DefaultHasher::new();
     hasher.write(bytes);

@@ -4,6 +4,7 @@ mod cache;
 mod rust;
 mod tools;
 
+pub use cache::cached_path;
 pub use tools::{Emulator, Linker};
 
 use crate::arguments::TargetCommand;

@@ -40,6 +40,7 @@ pub enum Pending<'a> {
         value: Syntax<'a>,
     },
     Expanded(Item),
+    Export(Box<crate::ffi::Declaration<'a>>),
     /// A procedural macro, by its index.
     Transformer(usize),
     /// A top-level name becomes a macro, or stops being one. Earlier forms keep the old meaning.
@@ -124,6 +125,7 @@ impl<'a> Expander<'a> {
                 return self.spliced_forms(form);
             }
             Special::Define => self.define(form, pending)?,
+            Special::DefineExport => self.define_export(form, pending)?,
             Special::DefineValues => self.define_values(form, pending)?,
             Special::DefineSyntax => self.define_syntax(form, pending)?,
             Special::DefineMacro => self.define_macro(form, pending)?,
@@ -255,6 +257,7 @@ impl<'a> Expander<'a> {
                     );
                 }
                 Pending::Expanded(item) => items.push(item),
+                Pending::Export(declaration) => items.extend(self.export_item(*declaration)),
                 Pending::Transformer(index) => self.check_transformer(index),
                 Pending::Rebind { symbol, new, .. } => self.scopes.bind(symbol, new),
             }

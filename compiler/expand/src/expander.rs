@@ -2,6 +2,7 @@
 
 use crate::Options;
 use crate::cs61a::Cs61a;
+use crate::ffi::Ffi;
 use crate::library::{Files, Libraries};
 use crate::limits::Budget;
 use crate::literal::Literals;
@@ -34,6 +35,7 @@ pub struct Expander<'a> {
     pub staging: Staging<'a>,
     pub cs61a: Cs61a,
     pub scheme78: Scheme78<'a>,
+    pub ffi: Ffi<'a>,
     pub budget: Budget,
     pub reports: Reports,
     pub program: Program,
@@ -55,6 +57,7 @@ impl<'a> Expander<'a> {
             staging: Staging::default(),
             cs61a: Cs61a::default(),
             scheme78: Scheme78::default(),
+            ffi: Ffi::default(),
             budget: Budget::default(),
             reports: Reports::default(),
             program,

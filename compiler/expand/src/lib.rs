@@ -8,6 +8,7 @@ mod build;
 mod cs61a;
 mod expander;
 mod expression;
+mod ffi;
 mod foreign;
 mod library;
 mod limits;
@@ -30,6 +31,7 @@ use std::cell::RefCell;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+pub use ffi::is_c_identifier;
 pub use leveret_reader::Dialect;
 pub use limits::MAX_DEPTH;
 
@@ -77,6 +79,24 @@ pub fn expand_program(
         Some(embedding) if finished => expand_with_eval(path, text, sources, options, embedding),
         _ => conclude(expander, finished),
     }
+}
+
+/// The same, but a program that has exports becomes a library for C.
+pub fn expand_for_c(
+    path: &Path,
+    text: Vec<u8>,
+    sources: &mut SourceMap,
+    options: &Options,
+) -> Expansion {
+    let arena = Arena::new();
+    let mut expander = Expander::new(&arena, sources, options);
+    expander.ffi.as_library = true;
+    let finished = expander.expand_program(path, &text).is_ok();
+    if !expander.program.exports.is_empty() || expander.reports.error_count() > 0 {
+        return conclude(expander, finished);
+    }
+    options.host.inspect(|host| host.restart());
+    expand_program(path, text, sources, options)
 }
 
 fn expand_with_eval(

@@ -13,11 +13,18 @@ impl<'a> Expander<'a> {
         let file = self.read_program(path, text)?;
         let symbols_in_text = self.store.symbol_count();
         self.expand_core(file)?;
+        let start = self.prepare_library(file)?;
         match self.files.dialect {
-            Dialect::Cs61a => return self.cs61a_program(file).map(|()| file),
-            Dialect::Scheme78 => return self.scheme78_program(file).map(|()| file),
-            Dialect::R7rs | Dialect::R5rs => {}
+            Dialect::Cs61a => self.cs61a_program(file)?,
+            Dialect::Scheme78 => self.scheme78_program(file)?,
+            Dialect::R7rs | Dialect::R5rs => self.standard_program(file, symbols_in_text)?,
         }
+        self.finish_library(file, start)?;
+        self.check_unused_libraries();
+        Ok(file)
+    }
+
+    fn standard_program(&mut self, file: Syntax<'a>, symbols_in_text: usize) -> Expanded<()> {
         if self.staging.embedding.is_some() {
             self.load_for_embedding(file)?;
         }
@@ -41,8 +48,7 @@ impl<'a> Expander<'a> {
         let items = self.settle_copies(items);
         let items = self.settle_homes(items, true);
         self.program.top_level.extend(items);
-        self.check_unused_libraries();
-        Ok(file)
+        Ok(())
     }
 
     pub fn offer_libraries(

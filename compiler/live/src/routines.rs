@@ -35,5 +35,14 @@ const OTHERS: &[Routine] = &[
 
 pub fn address(name: &str) -> Option<usize> {
     let mut all = PRIMITIVES.iter().copied().flatten().chain(OTHERS);
-    all.find(|routine| routine.0 == name).map(|routine| routine.1 as usize)
+    all.find(|routine| routine.0 == name)
+        .map(|routine| routine.1 as usize)
+        .or_else(|| c_symbol(name))
+}
+
+fn c_symbol(name: &str) -> Option<usize> {
+    let name = std::ffi::CString::new(name).ok()?;
+    // SAFETY: the name is a C string, and looking it up runs nothing.
+    let address = unsafe { libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr()) };
+    (!address.is_null()).then_some(address as usize)
 }

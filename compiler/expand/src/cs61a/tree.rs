@@ -124,6 +124,10 @@ pub enum Kind<'a> {
     Call(SiteId, Box<Term<'a>>, Vec<Term<'a>>),
     /// A call of a procedure of the support library that gives a list.
     Build(&'static str, Vec<Term<'a>>),
+    /// The form is a `foreign-procedure`.
+    Foreign,
+    /// The form is a `define-export`. The term calls its procedure; the flag says if it is at the top level.
+    Export(Option<Box<Term<'a>>>, bool),
     /// The built-in `eval`, whatever the name means.
     Eval,
     /// The form is the part to blame.

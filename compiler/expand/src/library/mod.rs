@@ -72,7 +72,7 @@ impl LibraryName {
 
     /// Whether only bundled code may import it.
     pub fn is_internal(&self) -> bool {
-        ["core", "primitives", "host", "evaluator", "scheduler", "scheme78"]
+        ["core", "primitives", "host", "evaluator", "foreign", "embedding", "scheduler", "scheme78"]
             .iter()
             .any(|name| *self == Self::built_in(name))
             || self.is_foundation()
@@ -161,6 +161,8 @@ impl<'a> Expander<'a> {
             let top_level = this.scopes.enter_new_top_level();
             if *name == LibraryName::core() {
                 this.libraries.core = Some(top_level);
+            } else if *name == LibraryName::built_in("foreign") {
+                this.ffi.support = Some(top_level);
             }
             this.expand_library(form)
         });

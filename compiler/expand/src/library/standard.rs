@@ -20,7 +20,7 @@ impl LibraryName {
             ("scheme", "r5rs") => Some(3),
             ("scheme", _) => Some(0),
             ("srfi", _) => Some(1),
-            ("leveret", "extras") => Some(2),
+            ("leveret", "extras" | "ffi") => Some(2),
             _ => None,
         }
     }

@@ -91,6 +91,9 @@ impl<'a> Expander<'a> {
         let parts = self.magic_form(word, form)?;
         let spliced = match (word, parts.operands) {
             (Word::Block | Word::Progn, [_, ..]) => parts.operands,
+            (Word::DefineExport, _) if let Some(forms) = self.split_export(form, "DEFINE") => {
+                self.store.arena().alloc_slice_copy(&forms)
+            }
             (Word::Include, &[file]) => {
                 let Some(name) = file.symbol() else { return Err(self.misshapen(parts, file)) };
                 let name = Datum::String(self.store.arena().alloc_str(self.store.name(name)));

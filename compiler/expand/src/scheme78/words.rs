@@ -64,10 +64,12 @@ words! {
     Array "ARRAY" => "(ARRAY name type size ...)",
     Declare "COMMENT" | "DECLARE" | "FASLOAD" | "GRINDEF" | "PROCLAIM" | "SSTATUS" => "(DECLARE ...)",
     Defmac "DEFMAC" => "(DEFMAC name pattern form)",
+    DefineExport "DEFINE-EXPORT" => "(DEFINE-EXPORT (name (parameter type) ...) type form ...)",
     Defprop "DEFPROP" => "(DEFPROP symbol value indicator)",
     Defun "DEFUN" => "(DEFUN name (parameter ...) form ...)",
     Errset "ERRSET" => "(ERRSET form)` or `(ERRSET form report)",
     Evaluate "EVALUATE" => "",
+    ForeignProcedure "FOREIGN-PROCEDURE" => "(FOREIGN-PROCEDURE 'name (type ...) type)",
     Function "FUNCTION" => "(FUNCTION name)` or `(FUNCTION (LAMBDA ...))",
     Go "GO" => "(GO tag)",
     Include "INCLUDE" => "(INCLUDE |file|)",
@@ -256,6 +258,13 @@ impl<'a> Expander<'a> {
                 let mut operands = self.expressions(report);
                 operands.push(at.procedure(Vec::new(), self.expression(attempt)));
                 Ok(self.scheme78.call(at, "%errset", operands))
+            }
+            (ForeignProcedure, _) => self.globally(|this| this.dialect_foreign_procedure(whole)),
+            (DefineExport, _) => {
+                let caller = self.export_caller(whole, "LAMBDA").map(|it| self.expression(it));
+                let is_at_top = self.scopes.at_top_level();
+                let export = self.globally(|this| this.dialect_export(whole, caller, is_at_top))?;
+                Ok(at.sequence(vec![export], self.nil(at)))
             }
             (Declare, _) => Ok(self.nil(at)),
             (Include, [_]) => Err(self.error(whole, "`INCLUDE` is only valid at the top level")),

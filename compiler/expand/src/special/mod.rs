@@ -6,7 +6,7 @@ mod quasiquote;
 mod record;
 mod values;
 
-pub use binding::{Formals, enter_loop};
+pub use binding::{Formals, Pair, enter_loop};
 
 use crate::expander::{Expanded, Expander, Failed};
 use leveret_forms::Expr;
@@ -46,6 +46,7 @@ special_forms! {
     Cond "cond" "(cond (test expression ...) ... (else expression ...))",
     CondExpand "cond-expand" "(cond-expand (requirement form ...) ...)",
     Define "define" "(define name value)` or `(define (name parameter ...) body ...)",
+    DefineExport "define-export" "(define-export (name (parameter type) ...) result-type body ...)",
     DefineLibrary "define-library" "(define-library (name ...) declaration ...)",
     DefineMacro "define-macro" "(define-macro (name parameter ...) body ...)",
     DefineRecordType "define-record-type"
@@ -55,6 +56,10 @@ special_forms! {
     Do "do" "(do ((name start step) ...) (test result ...) command ...)",
     ErMacroTransformer "er-macro-transformer"
         "(er-macro-transformer (lambda (form rename compare) ...))",
+    ForeignCallback "foreign-callback" "(foreign-callback (type ...) result-type procedure)",
+    ForeignProcedure "foreign-procedure" "(foreign-procedure \"name\" (type ...) result-type)",
+    ForeignSize "foreign-size" "(foreign-size type)",
+    ForeignSymbol "foreign-symbol" "(foreign-symbol \"name\")",
     If "if" "(if test consequent)` or `(if test consequent alternative)",
     Import "import" "(import (library name) ...)",
     Include "include" "(include \"file\" ...)",
@@ -69,6 +74,9 @@ special_forms! {
     LetrecStar "letrec*" "(letrec* ((name value) ...) body ...)",
     LetrecSyntax "letrec-syntax" "(letrec-syntax ((name (syntax-rules ...)) ...) body ...)",
     Or "or" "(or test ...)",
+    PointerRef "pointer-ref" "(pointer-ref pointer type)` or `(pointer-ref pointer type offset)",
+    PointerSet "pointer-set!"
+        "(pointer-set! pointer type value)` or `(pointer-set! pointer type offset value)",
     Quasiquote "quasiquote" "(quasiquote template)",
     Quote "quote" "(quote datum)",
     Set "set!" "(set! name value)",
@@ -130,6 +138,9 @@ impl<'a> Expander<'a> {
             And | Or => self.and_or(form),
             Cond => self.cond(form),
             Case => self.case(form),
+            ForeignCallback | ForeignProcedure | ForeignSize | ForeignSymbol | PointerRef
+            | PointerSet => self.foreign_expression(form),
+            DefineExport => Err(self.misplaced(form, "at the top level")),
             SyntaxError => Err(self.syntax_error(form)),
             Define | DefineValues | DefineSyntax | DefineMacro | DefineRecordType => {
                 let hint = "definitions go at the top level or in a body, such as `(let () ...)`";

@@ -68,6 +68,7 @@ impl<'a> Session<'a> {
         compiled: bool,
     ) -> Expanded<Self> {
         expander.staging.in_session = true;
+        expander.ffi.is_interpreted = !compiled;
         let nowhere = expander.read_source(Path::new("<eval>"), b"")?;
         let interaction = match own {
             Some(own) => own,

@@ -1,6 +1,7 @@
 ;;; Requests and replies. A reply is some code and then a message.
 
 (define (%exchange request)
+  (when (%inside-c?) (error "the expander, and so `eval`, cannot be used inside a call from C"))
   (call/cc
    (lambda (resume)
      (let ((mail (vector #f request)))

@@ -192,6 +192,15 @@ impl<'a> Builder<'_, 'a> {
             Kind::Boolean(_) | Kind::Undefined => Kinds::ATOM,
             Kind::Malformed(_) => Kinds::NONE,
             Kind::Eval => Kinds::EVAL,
+            Kind::Foreign => {
+                self.flow.graph.raise(self.flow.pool, Kinds::FLOAT);
+                Kinds::PROCEDURE
+            }
+            Kind::Export(caller, _) => {
+                self.flow.graph.raise(self.flow.pool, Kinds::FLOAT);
+                self.any_of(caller.as_deref().into_iter());
+                Kinds::ATOM
+            }
             Kind::Variable(id) => return self.variable(*id),
             Kind::Define(name, slot, value) => {
                 self.define(*slot, value);

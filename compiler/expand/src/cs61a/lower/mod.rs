@@ -243,6 +243,16 @@ impl<'a> Lowering<'_, 'a> {
                 let parts = self.terms(parts);
                 self.support(at, name, parts)
             }
+            Kind::Foreign => {
+                let procedure = self.expander.dialect_foreign_procedure(term.form);
+                procedure.unwrap_or_else(|_| self.expander.unspecified(at))
+            }
+            Kind::Export(..) if self.target != Target::Program => self.expander.unspecified(at),
+            Kind::Export(caller, is_at_top) => {
+                let caller = caller.as_ref().map(|caller| self.term(caller));
+                let export = self.expander.dialect_export(term.form, caller, *is_at_top);
+                export.unwrap_or_else(|_| self.expander.unspecified(at))
+            }
             Kind::Eval => self.support(at, "%evaluation", Vec::new()),
             Kind::Malformed(problem) => self.malformed(term.form, *problem),
         }

@@ -9,14 +9,16 @@ use rustc_hash::FxHashSet;
 const ANY: usize = usize::MAX;
 
 /// Each keyword, the least and the most operands that it takes, and how it is written.
-const FORMS: [(&str, usize, usize, &str); 17] = [
+const FORMS: [(&str, usize, usize, &str); 19] = [
     ("and", 0, ANY, ""),
     ("begin", 1, ANY, "(begin expression ...)"),
     ("cond", 0, ANY, "(cond (test expression ...) ... (else expression ...))"),
     ("cons-stream", 2, 2, "(cons-stream first rest)"),
     ("define", 2, ANY, "(define name expression) or (define (name parameter ...) body ...)"),
+    ("define-export", 0, ANY, ""),
     ("define-macro", 2, ANY, "(define-macro (name parameter ...) body ...)"),
     ("delay", 1, 1, "(delay expression)"),
+    ("foreign-procedure", 0, ANY, ""),
     ("if", 2, 3, "(if test consequent [alternative])"),
     ("lambda", 2, ANY, "(lambda (parameter ... [. rest]) body ...)"),
     ("let", 2, ANY, "(let ((name expression) ...) body ...)"),
@@ -159,6 +161,11 @@ impl<'a> Parser<'_, 'a> {
             ("define-macro", [target, body @ ..]) => {
                 list(target)?;
                 self.definition(Maker::Macro, form, target, body)?
+            }
+            ("foreign-procedure", _) => Kind::Foreign,
+            ("define-export", _) => {
+                let caller = self.expander.export_caller(form, "lambda").map(|it| self.term(it));
+                Kind::Export(caller.transpose()?.map(Box::new), self.place.frame == FrameId::ROOT)
             }
             ("variadic", _) => {
                 return Err(Rejection::Malformed("cannot evaluate a variadic", form));

@@ -89,6 +89,11 @@ impl<'a> Parser<'_, 'a> {
         if let Some(("begin", forms @ [_, ..])) = self.special_form(form) {
             return self.nested(form, |this| forms.iter().try_for_each(|one| this.statement(one)));
         }
+        if let Some(("define-export", _)) = self.special_form(form)
+            && let Some(forms) = self.expander.split_export(form, "define")
+        {
+            return forms.iter().try_for_each(|one| self.statement(one));
+        }
         let term = self.term(form)?;
         if let Kind::Define(_, Some(slot), _) = term.kind {
             let slot = &mut self.tree.slots[slot];
