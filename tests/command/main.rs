@@ -6,11 +6,13 @@ mod documents;
 mod dropped_ports;
 #[path = "../common/effort.rs"]
 mod effort;
+mod embedding;
 mod exports;
 mod help;
 mod huge;
 mod language;
 mod large_sources;
+mod libraries;
 mod limits;
 mod macros;
 mod misuse;

@@ -1,0 +1,3 @@
+fn main() {
+    leveret_build::compile("src/words.scm");
+}
