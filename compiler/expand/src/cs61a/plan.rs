@@ -6,7 +6,7 @@ use super::resolve::Names;
 use super::tree::*;
 use cranelift_entity::{EntitySet, SecondaryMap};
 use leveret_reader::{Store, Symbol};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Plan<'a> {
     pub tree: Tree<'a>,
@@ -15,7 +15,10 @@ pub struct Plan<'a> {
     pub storage: SecondaryMap<SlotId, Storage>,
     /// The frames that are objects at run time.
     pub objects: EntitySet<FrameId>,
-    /// The names of the slots in those.
+    /// A procedure exists as soon as it is needed. So one that might be used before its definition has
+    /// a second slot, which is read first.
+    pub witnesses: FxHashMap<SlotId, SlotId>,
+    /// The names of the slots in objects.
     exposed: FxHashSet<Symbol>,
 }
 
@@ -59,8 +62,8 @@ const HEADER: usize = 3;
 impl<'a> Plan<'a> {
     pub fn new(tree: Tree<'a>, names: Names, library: &Library, store: &Store<'a>) -> Self {
         let flow = flow::analyse(&tree, &names, library, store);
-        let (storage, objects, exposed) = Default::default();
-        let mut plan = Plan { tree, names, flow, storage, objects, exposed };
+        let (storage, objects, witnesses, exposed) = Default::default();
+        let mut plan = Plan { tree, names, flow, storage, objects, witnesses, exposed };
         plan.place_exposed_slots();
         let unsure = plan
             .tree
@@ -69,10 +72,18 @@ impl<'a> Plan<'a> {
             .filter(|(_, slot)| !slot.is_parameter && slot.statement.is_none());
         let mut unsure: Vec<_> = unsure.map(|slot| slot.0).collect();
         for id in plan.tree.uses.keys() {
+            let (mut steps, end) = plan.route(id, library);
             // The last place needs no test: the error for reading a variable too soon will do.
-            let (steps, end) = plan.route(id, library);
-            let tested = &steps[..steps.len().saturating_sub(usize::from(end == End::Unbound))];
-            unsure.extend(tested.iter().filter_map(|step| match step {
+            if let Some(Step::Slot(slot)) = steps.pop_if(|_| end == End::Unbound)
+                && plan
+                    .tree
+                    .only_value(slot)
+                    .is_some_and(|value| matches!(value.kind, Kind::Procedure(_)))
+            {
+                let slots = &mut plan.tree.slots;
+                plan.witnesses.entry(slot).or_insert_with(|| slots.push(Slot { ..slots[slot] }));
+            }
+            unsure.extend(steps.into_iter().filter_map(|step| match step {
                 Step::Slot(slot) => Some(slot),
                 _ => None,
             }));
@@ -89,6 +100,7 @@ impl<'a> Plan<'a> {
                 placed => placed,
             };
         }
+        plan.witnesses.retain(|&slot, _| plan.storage[slot] == Storage::Plain);
         plan
     }
 

@@ -103,6 +103,10 @@ impl<'a> Lowering<'_, 'a> {
             };
             if let Some(slot) = slot.filter(is_first) {
                 items.push(Item { variable: Some(self.slot_variable(slot)), value });
+                if let Some(&witness) = self.plan.witnesses.get(&slot) {
+                    let value = self.expander.boolean(at, true);
+                    items.push(Item { variable: Some(self.slot_variable(witness)), value });
+                }
                 items.extend(self.mirror(at, slot).map(|value| Item { variable: None, value }));
             } else {
                 items.push(Item { variable: None, value: self.define(at, *name, *slot, value) });

@@ -14,7 +14,7 @@ use leveret_source::Diagnostic;
 const MOST_UNBOUND: usize = 100;
 
 /// The fuel for the code that tries one place.
-const STEP_COST: usize = 4 * NODE_COST;
+const STEP_COST: usize = 16 * NODE_COST;
 
 impl<'a> Lowering<'_, 'a> {
     pub fn slot_variable(&mut self, slot: SlotId) -> VariableId {
@@ -180,7 +180,11 @@ impl<'a> Lowering<'_, 'a> {
                 let (value, rest) = (self.slot_value(at, slot), self.read(at, name, rest, end));
                 self.or_else(at, value, rest)
             }
-            (&[Step::Slot(slot), ..], _) => self.slot_value(at, slot),
+            (&[Step::Slot(slot), ..], _) => {
+                let check =
+                    self.plan.witnesses.get(&slot).map(|&witness| self.slot_value(at, witness));
+                at.sequence(check.into_iter().collect(), self.slot_value(at, slot))
+            }
         }
     }
 
