@@ -53,6 +53,13 @@ const EXAMPLES: &[(&str, &[(&str, &str)])] = &[
         ],
     ),
     (
+        "leveret test",
+        &[
+            ("leveret test tests.scm", "Report each form that does not do what is expected"),
+            ("leveret test --dialect cs61a tests.scm", "The same, for a file from CS 61A"),
+        ],
+    ),
+    (
         "leveret target",
         &[
             ("leveret target list", "Show the targets"),

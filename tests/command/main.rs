@@ -1,5 +1,6 @@
 //! Runs the `leveret` command, and what it builds, as a user would.
 
+mod cs61a;
 mod debugging;
 mod diagnostics;
 mod documents;
@@ -7,6 +8,7 @@ mod dropped_ports;
 #[path = "../common/effort.rs"]
 mod effort;
 mod embedding;
+mod expect;
 mod exports;
 mod help;
 mod huge;

@@ -120,6 +120,10 @@ impl Runner<'_, '_, '_> {
             None if behaviour.error.is_none() => return Ok(()),
             None => Diagnostic::error(span, format!("expected no error, got {got}")),
         };
+        let text = &self.session.sources().file(span.file).text()[span.start as usize..];
+        if text.starts_with("(define") && behaviour.lines().is_empty() {
+            report = report.with_hint("a definition gives its name with `--dialect cs61a`");
+        }
         report.hints.extend(backtrace.map(|place| format!("the error was raised {place}")));
         self.fail(report)
     }
