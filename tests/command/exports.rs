@@ -1,6 +1,7 @@
 //! Holds each standard library against the report's list of its names.
 
 use crate::Project;
+use crate::compiler::BUNDLED;
 use leveret_reader::{Arena, Settings, Store, Syntax};
 use leveret_source::SourceMap;
 use std::collections::{BTreeMap, BTreeSet};
@@ -22,9 +23,6 @@ fn report() -> BTreeMap<String, Names> {
     })
 }
 
-/// Each file of `compiler/library`, by its path there.
-const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
-
 /// The names of those that a program may import, such as `(scheme base)`. One that is only another
 /// name for a library is left out.
 pub fn bundled_libraries() -> Vec<String> {
@@ -37,9 +35,12 @@ pub fn bundled_libraries() -> Vec<String> {
     paths.map(|path| format!("({})", path.replace('/', " "))).filter(is_public).collect()
 }
 
+pub fn path(library: &str) -> String {
+    library.trim_matches(['(', ')']).replace(' ', "/") + ".sld"
+}
+
 pub fn declared_exports(library: &str) -> Names {
-    let path = library.trim_matches(['(', ')']).replace(' ', "/") + ".sld";
-    with_data(BUNDLED.iter().find(|file| file.0 == path).unwrap().1, |forms, show| {
+    with_data(BUNDLED.iter().find(|file| file.0 == path(library)).unwrap().1, |forms, show| {
         (forms[0].list().unwrap().iter().filter_map(|declaration| declaration.list()))
             .filter(|declaration| show(&declaration[0]) == "export")
             .flat_map(|declaration| &declaration[1..])

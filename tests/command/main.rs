@@ -1,5 +1,7 @@
 //! Runs the `leveret` command, and what it builds, as a user would.
 
+#[path = "../common/compiler.rs"]
+mod compiler;
 mod cs61a;
 mod debugging;
 mod diagnostics;

@@ -3,6 +3,8 @@
 //!
 //! Each test keeps the input that it tried last in `target/tmp/fuzz`.
 
+#[path = "../common/compiler.rs"]
+mod compiler;
 mod corpus;
 #[path = "../common/effort.rs"]
 mod effort;
@@ -13,14 +15,10 @@ mod warnings;
 
 use corpus::Corpus;
 use fastrand::Rng;
-use leveret_cps::Level;
-use leveret_expand::{Options, PrimitiveSignature};
 use leveret_reader::{Arena, Dialect, Store};
 use leveret_source::{Diagnostic, SourceMap};
 use std::os::unix::fs::FileExt;
 use std::path::Path;
-
-const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 struct Input {
     text: Vec<u8>,
@@ -53,10 +51,7 @@ fn fuzz(
         println!("{name}: {accepted} of {cases} accepted");
         assert!((cases / 20..cases - cases / 20).contains(&accepted));
     };
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(256 << 20);
-        thread.spawn_scoped(scope, run).unwrap().join().unwrap();
-    });
+    compiler::on_a_large_stack(run);
 }
 
 fn check_places(diagnostics: &[Diagnostic], sources: &SourceMap) {
@@ -66,13 +61,13 @@ fn check_places(diagnostics: &[Diagnostic], sources: &SourceMap) {
             let text = sources.file(span.file).text();
             assert!(text.get(span.start as usize..span.end as usize).is_some(), "{span:?}");
         }
-        assert!(diagnostic.render(sources, false).contains("fuzz.scm"), "{}", diagnostic.message);
+        assert!(diagnostic.render(sources, false).contains("prog.scm"), "{}", diagnostic.message);
     }
 }
 
 fn read(input: &Input) -> bool {
     let (arena, mut sources) = (Arena::new(), SourceMap::default());
-    let file = sources.add("fuzz.scm", &input.text);
+    let file = sources.add("prog.scm", &input.text);
     let store = &mut Store::new(&arena);
     let errors = leveret_reader::read(sources.file(file), input.dialect.settings(), store).err();
     errors
@@ -83,31 +78,13 @@ fn read(input: &Input) -> bool {
 
 /// As far as optimised CPS. With no host, a damaged transformer cannot run for ever.
 fn compile(input: &Input) -> bool {
-    let primitives = leveret_cps::primitives::all();
-    let signatures = primitives.iter().map(|primitive| PrimitiveSignature {
-        name: primitive.name,
-        arguments: primitive.arguments(),
-    });
-    let options = Options {
-        primitives: &Vec::from_iter(signatures),
-        bundled: BUNDLED,
-        library_path: &[],
-        features: &[],
-        dialect: Some(input.dialect),
-        read_file: &|_| Err(std::io::ErrorKind::NotFound.into()),
-        host: None,
-    };
-    let (path, sources) = (Path::new("fuzz.scm"), &mut SourceMap::default());
-    let expansion = leveret_expand::expand_program(path, input.text.clone(), sources, &options);
+    let sources = &mut SourceMap::default();
+    let expansion = compiler::expand(&input.text, input.dialect, compiler::BUNDLED, &[], sources);
     check_places(&expansion.diagnostics, sources);
     assert_eq!(expansion.program.is_none(), expansion.diagnostics.iter().any(Diagnostic::is_error));
     let Some(forms) = expansion.program else { return false };
-    check_places(&warnings::find(&forms, &primitives), sources);
-
-    let mut program = leveret_cps::convert(&forms, &[]).unwrap();
-    program.is_whole = true;
-    leveret_cps::optimise(&mut program, Level::Full, &mut |_, _| Ok(())).unwrap();
-    leveret_cps::ir::verify(&program).unwrap();
+    check_places(&warnings::find(&forms, &leveret_cps::primitives::all()), sources);
+    compiler::optimise(&forms);
     true
 }
 

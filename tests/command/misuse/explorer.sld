@@ -6,7 +6,8 @@
 
 (define-library (explorer)
   (import (scheme base) (scheme char) (scheme process-context) (scheme write)
-          (only (srfi 1) remove) (samples) (specimens))
+          (only (srfi 1) any append-map filter-map remove take-while)
+          (samples) (specimens))
   (export main)
   (begin
     (define most-arguments 8)
@@ -16,12 +17,15 @@
 
     (define report-port (current-output-port))
 
+    ;; The procedure may have left a line unfinished.
     (define (report . parts)
+      (newline report-port)
       (for-each (lambda (part) (display part report-port)) parts)
       (newline report-port))
 
     ;; With no argument, lists the procedures. With an index, explores that export. The option
-    ;; `trace` shows each call before making it, and `impatient` leaves out the positive numbers.
+    ;; `trace` shows each call before making it, `impatient` leaves out the positive numbers, and `proper`
+    ;; leaves out the dotted lists.
     (define (main exports)
       (let ((arguments (cdr (command-line))))
         (if (null? arguments)
@@ -54,22 +58,30 @@
               ((keep? (car items)) (cons position (loop (cdr items) (+ position 1))))
               (else (loop (cdr items) (+ position 1))))))
 
-    (define (without-digits text)
-      (string-map (lambda (char) (if (char<=? #\0 char #\9) #\space char)) text))
+    ;; Without the values that it quotes: a part in parentheses if it has one, or else the numbers.
+    (define (gist message)
+      (let ((chars (string->list message)))
+        (list->string (if (memv #\( chars)
+                          (take-while (lambda (char) (not (eqv? char #\())) chars)
+                          (remove char-numeric? chars)))))
 
     (define seed 1)
     (define (pick items)
       (set! seed (modulo (* seed 48271) 2147483647))
       (list-ref items (modulo seed (length items))))
 
-    (define (positive-number? sample)
-      (and (real? (sample)) (positive? (sample))))
+    (define (dotted? x)
+      (and (pair? x) (or (not (list? x)) (any dotted? x))))
+
+    (define (left-out? x options)
+      (or (and (member "impatient" options) (real? x) (positive? x))
+          (and (member "proper" options) (dotted? x))))
 
     (define (explore exports index options)
       (define procedure (vector-ref exports index))
       (define tracing? (member "trace" options))
       (define (usable samples)
-        (if (member "impatient" options) (remove positive-number? samples) samples))
+        (remove (lambda (sample) (left-out? (sample) options)) samples))
       (define indices (usable edge-indices))
       (define samples (append (usable basic-samples) (load-specimens exports)))
       (define messages '())
@@ -97,7 +109,7 @@
         (let* ((message (error-object-message raised))
                (irritants (error-object-irritants raised))
                (known (assoc message messages))
-               (entry (or known (cons message (without-digits message)))))
+               (entry (or known (cons message (gist message)))))
           (unless known
             (set! messages (cons entry messages))
             (report "error " (written message) "\t" (written irritants) "\t" (written (arguments))))
@@ -114,18 +126,18 @@
                  (<= (length successes) successes-to-vary))
                 ((member outcome seen) #f)
                 (else (set! seen (cons outcome seen)) #t)))
+        (define (leads choice position)
+          (filter-map (lambda (sample)
+                        (let* ((next (replace choice position sample)) (outcome (attempt next)))
+                          (and (new? outcome next) (cons next outcome))))
+                      samples))
         (let vary ((choice start) (outcome first-outcome))
-          (for-each
-           (lambda (position)
-             (for-each
-              (lambda (sample)
-                (when (or (< calls limit) (eq? outcome 'returned))
-                  (let* ((next (replace choice position sample)) (outcome (attempt next)))
-                    (when (new? outcome next) (vary next outcome)))))
-              samples))
-           (if (and (pair? outcome) (pair? (cdr outcome)))
-               (cdr outcome)
-               (positions values choice))))
+          (when (or (< calls limit) (eq? outcome 'returned))
+            (for-each (lambda (lead) (vary (car lead) (cdr lead)))
+                      (append-map (lambda (position) (leads choice position))
+                                  (if (and (pair? outcome) (pair? (cdr outcome)))
+                                      (cdr outcome)
+                                      (positions values choice))))))
         successes)
 
       ;; Mixes the arguments of calls that succeeded, with any index where there was one.

@@ -47,9 +47,12 @@
       (let ((rest (memq sample samples)))
         (and rest (- (length samples) (length rest)))))
 
+    ;; Nothing can check the use of a raw pointer, so its procedures get only the wrong types.
+    (define unwanted '("#<stranger" "#<values" "#<pointer"))
+
     (define (keep-specimen! x index choice)
       (let ((name (type-name x)))
-        (when (and name (not (assoc name entries)) (not (member name '("#<stranger" "#<values"))))
+        (when (and name (not (assoc name entries)) (not (member name unwanted)))
           (let ((numbers (and choice (map sample-number choice))))
             (unless (and numbers (memq #f numbers))
               (set! entries (append entries (list (list name index numbers))))
