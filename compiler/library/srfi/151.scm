@@ -93,7 +93,8 @@
      (%tabulate-vector size (lambda (index) (bit-set? index n))))))
 
 (%define-optional (bits->list n) ((size (integer-length n)))
-  (vector->list (bits->vector n size)))
+  (%check-count size)
+  (vector->list (%tabulate-vector size (lambda (index) (bit-set? index n)))))
 
 ;; Joining halves keeps a long integer from being copied once for each bit.
 (define (vector->bits booleans)

@@ -41,3 +41,8 @@
       (lset-xor = '(1 2) '(2 3) '(3 4)) (both (lset-diff+intersection = '(1 2 3) '(2))))
 
 (show (failure (lambda () (take '(1) 2))) (failure (lambda () (fold + 0 '(1 . 2)))))
+
+;; An error names the procedure that was called, even through a variable.
+(for-each (lambda (call) (show (failure (lambda () (apply (car call) (cdr call))))))
+          (list (list concatenate '(1 (2))) (list lset-xor! eq? '(1) 2) (list partition! 1 '(2))
+                (list unzip2 '((1))) (list append-map! values '(1 2)) (list fold-right 1 2 '(3) '(4))))

@@ -1,5 +1,5 @@
-;;; Macros for the shapes that many standard procedures share. Each gives a `case-lambda`, so that a
-;;; known call allocates no list of arguments.
+;;; Macros for the shapes that many standard procedures share. Optional arguments are clauses of a
+;;; `case-lambda`, so that a known call allocates no list of them.
 
 ;; Defines a predicate on any number of arguments from its test of two.
 (define-syntax %define-comparison
@@ -43,6 +43,12 @@
          ((argument ...) (worker argument ... 0 size))
          ((argument ... start) (worker argument ... start size))
          ((argument ... start end) (worker argument ... start end)))))))
+
+;; Defines a procedure under two names, so that each has its own in errors.
+(define-syntax %define-twins
+  (syntax-rules ()
+    ((_ (name twin . parameters) body ...) (%define-twins name twin (lambda parameters body ...)))
+    ((_ name twin procedure) (begin (define name procedure) (define twin procedure)))))
 
 (define (%check-slice start end size)
   (unless (and (%fx<= 0 start) (%fx<= start end) (%fx<= end size))

@@ -50,7 +50,9 @@
 
 ;; R7RS has further strings after the first, where SRFI 13 has a start and an end.
 (define (%char-lists first others)
-  (cond ((not (%fixnum? (car others))) (map string->list (cons first others)))
+  (cond ((not (%fixnum? (car others)))
+         (let each ((texts (cons first others)))
+           (if (null? texts) '() (cons (string->list (car texts)) (each (cdr texts))))))
         ((null? (cdr others)) (list (string->list first (car others))))
         ((null? (cddr others)) (list (string->list first (car others) (cadr others))))
         (else (%wrong-type (car others) "a string"))))
@@ -61,6 +63,7 @@
      (vector->string
       (%tabulate-vector (%string-length text) (lambda (index) (f (%string-ref text index))))))
     ((f first . others)
+     (%check-procedure f)
      (list->string (apply map f (%char-lists first others))))))
 
 (define string-for-each
@@ -72,6 +75,7 @@
            (f (%string-ref text index))
            (loop (%fx+ index 1))))))
     ((f first . others)
+     (%check-procedure f)
      (apply for-each f (%char-lists first others)))))
 
 ;;; Symbols

@@ -102,6 +102,7 @@
      (%tabulate-vector (%shorter-length (%vector-length a) b)
                        (lambda (index) (f (%vector-ref a index) (%vector-ref b index)))))
     ((f first . others)
+     (%check-procedure f)
      (%tabulate-vector (%shortest-length first others)
                        (lambda (index) (%apply-at f index first others))))))
 
@@ -120,6 +121,7 @@
            (f (%vector-ref a index) (%vector-ref b index))
            (loop (%fx+ index 1))))))
     ((f first . others)
+     (%check-procedure f)
      (let ((size (%shortest-length first others)))
        (let loop ((index 0))
          (when (%fx< index size)

@@ -7,10 +7,7 @@
         (fold-tails step (step lists seed) next))
       seed))
 
-(define (fold-tails-right step seed lists)
-  (if (%all-pairs? lists)
-      (%answering-for (step lists (fold-tails-right step seed (%cdrs lists))))
-      seed))
+(define (fold-tails-right step seed lists) (fold step seed (fold-tails cons '() lists)))
 
 (define (map-across f lists)
   (%check-procedure f)
@@ -42,9 +39,10 @@
        (if (null-list? rest) seed (f (car rest) (loop (cdr rest))))))
     ((f seed items . others)
      (%check-procedure f)
-     (fold-tails-right (lambda (tails seed) (apply-with-last f (%cars tails) seed))
-                       seed
-                       (cons items others)))))
+     (%answering-for
+      (fold-tails-right (lambda (tails seed) (apply-with-last f (%cars tails) seed))
+                        seed
+                        (cons items others))))))
 
 (define pair-fold
   (case-lambda
@@ -60,7 +58,8 @@
 
 (define (pair-fold-right f seed items . others)
   (%check-procedure f)
-  (fold-tails-right (lambda (tails seed) (apply-with-last f tails seed)) seed (cons items others)))
+  (%answering-for
+   (fold-tails-right (lambda (tails seed) (apply-with-last f tails seed)) seed (cons items others))))
 
 (define (reduce f identity items)
   (if (null-list? items) identity (fold f (car items) (cdr items))))
@@ -100,8 +99,10 @@
 
 ;;;; Mapping
 
-;; Leveret's `map` goes from left to right.
-(define map-in-order map)
+(define map-in-order
+  (case-lambda
+    ((f items) (%answering-for (map f items)))          ; which goes from left to right
+    ((f items . others) (%answering-for (map-across f (cons items others))))))
 
 (define map!
   (case-lambda
@@ -121,17 +122,15 @@
                  (%unspecified)
                  (cons items others)))))
 
-(define append-map
+(%define-twins append-map append-map!
   (case-lambda
     ((f items)
      (let loop ((rest items))
        (cond ((null-list? rest) '())
              ((null? (cdr rest)) (f (car rest)))
              (else (let ((front (f (car rest))))
-                     (%append-two front (loop (cdr rest))))))))
+                     (%answering-for (%append-two front (loop (cdr rest)))))))))
     ((f items . others) (%answering-for (concatenate (map-across f (cons items others)))))))
-
-(define append-map! append-map)
 
 (define filter-map
   (case-lambda

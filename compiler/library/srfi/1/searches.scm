@@ -20,13 +20,11 @@
 (define (remove drop? items) (%answering-for (filter (lambda (item) (not (drop? item))) items)))
 (define (remove! drop? items) (filter! (lambda (item) (not (drop? item))) items))
 
-(define (partition keep? items)
+(%define-twins (partition partition! keep? items)
   (let loop ((rest items) (kept '()) (others '()))
     (cond ((null-list? rest) (values (reverse kept) (reverse others)))
           ((keep? (car rest)) (loop (cdr rest) (cons (car rest) kept) others))
           (else (loop (cdr rest) kept (cons (car rest) others))))))
-
-(define partition! partition)
 
 ;;;; Searching
 
@@ -108,7 +106,8 @@
 (define-with-equality (delete-duplicates items same?)
   (reverse (adjoin-all same? '() items)))
 
-(define delete-duplicates! delete-duplicates)
+(define-with-equality (delete-duplicates! items same?)
+  (delete-duplicates items same?))
 
 ;;;; Association lists
 

@@ -1,4 +1,5 @@
 ;;; Lists as sets. The test of equality always gets the element of the earlier list first.
+;;; The procedures that may reuse their arguments' pairs do not.
 
 (define (check-sets same? sets)
   (%check-procedure same?)
@@ -34,7 +35,7 @@
   (check-sets same? (list set))
   (adjoin-all same? set items))
 
-(define (lset-union same? . sets)
+(%define-twins (lset-union lset-union! same? . sets)
   (check-sets same? sets)
   (reduce (lambda (later so-far)
             (if (or (null? so-far) (eq? so-far later)) later (adjoin-all same? so-far later)))
@@ -44,29 +45,22 @@
 (define (in-any? same? item sets)
   (any (lambda (set) (member item set same?)) sets))
 
-(define (lset-intersection same? set . others)
+(%define-twins (lset-intersection lset-intersection! same? set . others)
   (check-sets same? (cons set others))
   (filter (lambda (item) (every (lambda (other) (member item other same?)) others)) set))
 
-(define (lset-difference same? set . others)
+(%define-twins (lset-difference lset-difference! same? set . others)
   (check-sets same? (cons set others))
   (remove (lambda (item) (in-any? same? item others)) set))
 
-(define (lset-diff+intersection same? set . others)
+(%define-twins (lset-diff+intersection lset-diff+intersection! same? set . others)
   (check-sets same? (cons set others))
   (partition (lambda (item) (not (in-any? same? item others))) set))
 
-(define (lset-xor same? . sets)
+(%define-twins (lset-xor lset-xor! same? . sets)
   (check-sets same? sets)
   (reduce (lambda (later so-far)
             (append-reverse (lset-difference same? so-far later)
                             (lset-difference (flipped same?) later so-far)))
           '()
           sets))
-
-;; These may reuse their arguments' pairs, but need not.
-(define lset-union! lset-union)
-(define lset-intersection! lset-intersection)
-(define lset-difference! lset-difference)
-(define lset-diff+intersection! lset-diff+intersection)
-(define lset-xor! lset-xor)

@@ -136,7 +136,7 @@
        (let loop ((rest lists))
          (cond ((null-list? rest) '())
                ((null? (cdr rest)) (car rest))
-               (else (join (car rest) (loop (cdr rest))))))))))
+               (else (%answering-for (join (car rest) (loop (cdr rest)))))))))))
 
 (define-concatenation concatenate %append-two)
 (define-concatenation concatenate! join!)

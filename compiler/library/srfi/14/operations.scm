@@ -144,13 +144,6 @@
        (edges (%edges set) (%combine-edges keep? edges (%edges (car rest)))))
       ((null? rest) (%with-edges edges))))
 
-;; Defines a procedure under both of its names, so that each has its own in errors.
-(define-syntax %define-twins
-  (syntax-rules ()
-    ((_ (name twin . parameters) body)
-     (begin (define (name . parameters) body)
-            (define (twin . parameters) body)))))
-
 (%define-twins (char-set-adjoin char-set-adjoin! set . chars) (list->char-set chars set))
 
 (%define-twins (char-set-delete char-set-delete! set . chars)
