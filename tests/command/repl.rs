@@ -211,3 +211,21 @@ fn control_c_stops_a_computation() {
     terminal.expect("> ");
     terminal.leave();
 }
+
+#[test]
+fn threads_run_while_a_person_types() {
+    let project = Project::new("");
+    let mut terminal = Terminal::open(&project);
+    terminal.converse("(import (srfi 18)) (* 3 37)\r", "111\r\n");
+    terminal.press(
+        "(define (late) (thread-sleep! 0.05) (display (eval '(* 6 37))) (newline) (let spin () (spin))) \
+         (thread-start! (make-thread late))\r",
+    );
+    terminal.expect("222\r\n");
+    terminal.converse("(* 9 37)\r", "333\r\n");
+    terminal.press("(begin (display (* 12 37)) (newline) (thread-sleep! 1000))\r");
+    terminal.expect("444\r\n");
+    terminal.converse("\x03", "interrupted");
+    terminal.converse("(* 15 37)\r", "555\r\n");
+    terminal.leave();
+}

@@ -1,6 +1,7 @@
 //! `leveret repl`. The instance runs `%repl`, which asks for one form after another.
 
 mod editor;
+mod typing;
 
 use crate::arguments::{MessageFormat, Repl};
 use crate::{Failure, output, pipeline, report};
@@ -12,11 +13,13 @@ use leveret_reader::Notation;
 use leveret_source::Diagnostic;
 use std::io::IsTerminal;
 use std::path::Path;
+use std::task::Poll;
+use typing::Typist;
 
 struct Loop<'l, 'a> {
     session: &'l mut Session<'a>,
     /// `None` unless a person is typing.
-    editor: Option<Editor>,
+    typist: Option<Typist>,
     notation: leveret_reader::Settings,
     /// The forms that have been read and not yet run.
     waiting: Input,
@@ -48,15 +51,16 @@ pub fn in_session<T>(
 pub fn run(options: &Repl) -> Result<(), Failure> {
     let is_typed = std::io::stdin().is_terminal() && std::io::stdout().is_terminal();
     let notation = options.dialect.unwrap_or_default().settings();
-    let editor = is_typed.then(|| Editor::new(notation)).transpose()?;
+    let typist = is_typed.then(|| Typist::new(Editor::new(notation)?)).transpose()?;
     if is_typed {
         interrupt::catch();
     }
     in_session(Path::new("<repl>"), options, options.dialect, |session, host| {
         let mut request = session.send_code("run", Vec::new());
-        let mut repl = Loop { session, editor, notation, waiting: 0..0, inputs: 0 };
+        let mut repl = Loop { session, typist, notation, waiting: 0..0, inputs: 0 };
         loop {
             if let Some(status) = host.status() {
+                drop(repl);
                 std::process::exit(status);
             }
             request = repl.answer(&request)?;
@@ -73,7 +77,7 @@ impl Loop<'_, '_> {
                 if interrupted {
                     self.waiting = 0..0;
                 }
-                self.next_form()
+                self.next_form(operands[1].is_true())
             }
             // It was pressed while the compiler had its turn.
             _ if interrupted => Ok(self.session.send(Data::message("stop", |_| []))),
@@ -81,14 +85,23 @@ impl Loop<'_, '_> {
         }
     }
 
-    fn next_form(&mut self) -> Result<Data, Failure> {
+    /// `busy` says that the instance has other processes to run while a person types.
+    fn next_form(&mut self, busy: bool) -> Result<Data, Failure> {
         loop {
             if let Some(form) = self.waiting.next() {
                 let (items, diagnostics) = self.session.expand_form(0, form);
                 self.show(&diagnostics)?;
                 return Ok(self.session.send_code("run", items.unwrap_or_default()));
             }
-            let Some(text) = self.next_input()? else {
+            let input = match &mut self.typist {
+                Some(typist) => typist.read(|| self.session.names(), !busy),
+                None => Poll::Ready(self.piped_input()),
+            };
+            interrupt::take();
+            let Poll::Ready(input) = input else {
+                return Ok(self.session.send(Data::message("idle", |_| [])));
+            };
+            let Some(text) = input? else {
                 return Ok(self.session.send(Data::message("finish", |_| [])));
             };
             self.inputs += 1;
@@ -101,12 +114,7 @@ impl Loop<'_, '_> {
     }
 
     /// Whole lines that end between forms, or else at the end of the input.
-    fn next_input(&mut self) -> Result<Option<String>, Failure> {
-        if let Some(editor) = &mut self.editor {
-            let text = editor.read(self.session.names());
-            interrupt::take();
-            return text;
-        }
+    fn piped_input(&mut self) -> Result<Option<String>, Failure> {
         // Through the instance's own port, so that `read` takes what follows its call.
         let mut text = String::new();
         while text.trim().is_empty() || !is_complete(&text, self.notation) {

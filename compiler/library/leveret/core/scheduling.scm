@@ -5,6 +5,7 @@
 ;;   preempt          the time slice has ended
 ;;   input PORT       wait until reading the port would not block
 ;;   pause SECONDS    let the others run for a while
+;;   busy?            whether any other process is ready, asleep or waiting for input
 ;;   finish           the top level has run to its end
 ;;   prompt           the REPL is abandoning a computation
 (define %scheduler #f)

@@ -41,6 +41,7 @@
       ((run) (lambda () (%run code)))
       ((error) (raise (%make-error (car operands) (cadr operands) '())))
       ((input) (%answer (%next-line)))
+      ((idle) (lambda () (%tell-scheduler 'pause 1/100) (%unspecified)))
       ((stop) (%stop))
       ((finish) (%flush-and-exit #t))
       ((refused)

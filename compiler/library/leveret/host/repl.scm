@@ -27,7 +27,11 @@
     (write result %standard-output)
     (newline %standard-output)))
 
-;; Each request for a form tells whether the one before ran to its end.
+;; A request for a form tells whether the one before ran to its end, and whether other processes
+;; want to run meanwhile.
+(define (%run-next-form finished?)
+  (%ask (list 'prompt finished? (and %scheduler (%scheduler 'busy? #f)))))
+
 (define (%repl)
   (let next ((finished? (call/cc (lambda (k) (%set-prompt! k) #t))))
     ;; Unlike flushing, this ends the session at a closed pipe.
@@ -35,7 +39,7 @@
     (%flush-all)
     (with-exception-handler
      %report-to-user
-     (lambda () (for-each %show-result (%values->list (%ask (list 'prompt finished?))))))
+     (lambda () (for-each %show-result (%values->list (%run-next-form finished?)))))
     (next #t)))
 
 (define (%next-line)

@@ -14,6 +14,7 @@
                  (%yield)))
     ((input) (%await-input subject))
     ((pause) (%sleep-until (%deadline-in subject)))
+    ((busy?) (or (not (%ring-empty? %ready)) (%fx> %deadline-count 0) (pair? %readers)))
     ((finish) (when %waits-for-all? (%terminate-process))
               (%watcher 'finish #f))
     ((prompt) (%reclaim-main!))))
