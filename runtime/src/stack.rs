@@ -240,9 +240,11 @@ impl Stack {
             if segment == self.link.segment {
                 let captured = segment.address().cast::<Segment>();
                 // SAFETY: it is a segment, none of which has been copied back. Its frames are still on
-                // the stack, but for the return address that the capture replaced.
+                // the stack, but for the first record: the capture replaced its return address, and a
+                // signal may have overwritten the rest once it was returned through.
                 unsafe {
                     let first = (*captured).origin;
+                    *(first as *mut u64) = segment.address().add(SEGMENT_WORDS).read_volatile();
                     *(first as *mut u64).add(1) = *segment.address().add(SEGMENT_WORDS + 1);
                     (self.base, self.link) = (base, (*captured).parent());
                     return first;

@@ -24,9 +24,10 @@ core::arch::global_asm!(
     lea rsp, [rdx + 16]
     mov rdi, rsi
     xor esi, esi
-    // A call lets the processor predict this return, and the host's after it.
+    // A call lets the processor predict this return, and the host's after it. Copying frames back
+    // replaces its address, so none are left if it is reached.
     call qword ptr [rdi + {closure_code}]
-    jmp 4f
+    jmp 6f
 
     routine leveret_resume
     mov rax, rdi
@@ -52,6 +53,7 @@ leveret_underflow:
     mov r15, rdi
 2:
     mov rax, rbx
+6:
     mov rsp, [r15 + {host_stack}]
     pop qword ptr [r15 + {host_stack}]
     .irp register, r15, r14, r13, r12, rbx, rbp

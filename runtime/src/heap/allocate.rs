@@ -159,7 +159,11 @@ impl Heap {
             }
         }
         let mut string = self.array::<u32>(Kind::String, text.chars().count())?;
-        string.iter_mut().zip(text.chars()).for_each(|(code, c)| *code = c as u32);
+        if string.len() == text.len() {
+            string.iter_mut().zip(text.bytes()).for_each(|(code, byte)| *code = byte.into());
+        } else {
+            string.iter_mut().zip(text.chars()).for_each(|(code, c)| *code = c as u32);
+        }
         Ok(string)
     }
 }

@@ -3,6 +3,8 @@
 //! An address here is one that the program or C vouches for: nothing can check it.
 
 use super::numbers::bignum;
+use super::text::arrays::decoded;
+use super::text::utf8;
 use crate::fault::{Fault, Outcome};
 use crate::instance::Instance;
 use crate::value::{Bytes, Text, Value, Vector};
@@ -22,6 +24,17 @@ extern "C" fn leveret_wide_integer(instance: &mut Instance, word: u64, is_signed
 fn c_string_length(_: &mut Instance, address: i64) -> i64 {
     // SAFETY: the program says that it is a C string.
     unsafe { CStr::from_ptr(address as *const c_char) }.count_bytes() as i64
+}
+
+fn string_from_c(instance: &mut Instance, address: i64) -> Outcome<Text> {
+    // SAFETY: the program says that it is a C string.
+    let bytes = unsafe { CStr::from_ptr(address as *const c_char) }.to_bytes();
+    if !bytes.is_ascii() {
+        return decoded(instance, bytes, 0);
+    }
+    let mut text = instance.heap.array::<u32>(Kind::String, bytes.len())?;
+    utf8::decode(bytes, &mut text);
+    Ok(text)
 }
 
 fn copy_from_c(instance: &mut Instance, address: i64, length: i64) -> Outcome<Bytes> {

@@ -1,6 +1,6 @@
 //! Strings, bytevectors and Unicode.
 
-mod arrays;
+pub mod arrays;
 mod notation;
 mod unicode;
 pub mod utf8;

@@ -88,7 +88,8 @@
 (define (%text-bytes->string bytes)
   (and bytes (%utf8->string bytes 0 (%bytevector-length bytes))))
 
-(define (%c->string address) (%text-bytes->string (%c->text-bytes address)))
+(define (%c->string address)
+  (and (not (%eq? address 0)) (%string-from-c address)))
 
 (define (%bytevector->c x)
   (%check-bytevector x)

@@ -5,6 +5,7 @@ macro_rules! foreign_primitives {
     ($declare:ident) => {
         $declare! {
             effect "%c-string-length" c_string_length(address: Fixnum) -> Fixnum;
+            polled "%string-from-c" string_from_c(address: Fixnum) -> String;
             polled "%copy-from-c" copy_from_c(address: Fixnum, length: Fixnum) -> Bytevector;
             effect "%copy-to-c" copy_to_c(address: Fixnum, bytes: Bytevector) -> Unspecified;
             effect "%fixed-address" fixed_address(bytes: Bytevector) -> Any;

@@ -190,13 +190,15 @@ pub fn utf8_to_string(
     start: i64,
     end: i64,
 ) -> Outcome<Text> {
-    let text =
-        str::from_utf8(&bytes[checked_range(start, end, bytes.len())?]).map_err(|error| {
-            Fault::about(
-                "the bytes are not UTF-8 at index",
-                Value::fixnum(start + error.valid_up_to() as i64),
-            )
-        })?;
+    decoded(instance, &bytes[checked_range(start, end, bytes.len())?], start)
+}
+
+/// An error counts the bytes from `start`.
+pub fn decoded(instance: &mut Instance, bytes: &[u8], start: i64) -> Outcome<Text> {
+    let text = str::from_utf8(bytes).map_err(|error| {
+        let index = Value::fixnum(start + error.valid_up_to() as i64);
+        Fault::about("the bytes are not UTF-8 at index", index)
+    })?;
     instance.heap.string(text)
 }
 
