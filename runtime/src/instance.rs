@@ -135,9 +135,9 @@ impl Instance {
     /// The slow half of a poll: collects, unless there is an error to raise first.
     pub fn poll(&mut self, frames: Run) -> Option<Fault> {
         let fault = self.collect_or_fail(frames);
-        if self.is_interrupted() {
+        if self.must_leave() {
             drop(fault);
-            self.leave_interrupted();
+            self.leave();
         }
         fault
     }

@@ -45,6 +45,11 @@ static void limits(void) {
     WORKS(kit_log_to(k, "log"));
     kit_free(k);
 
+    k = kit_new_limited(1, 1);
+    WORKS(kit_add(k, 1, 2, &n));
+    FAILS(kit_hog(k), KIT_UNUSABLE, "went on growing");
+    kit_free(k);
+
     setenv("KIT_REFUSES", "1", 1);
     k = kit_new();
     FAILS(kit_add(k, 1, 2, &n), KIT_UNUSABLE, "the top level refuses: 7");

@@ -57,6 +57,11 @@
   (do ((i 0 (+ i 1)) (kept '() (cons (make-vector 8 i) kept)))
       ((= i n) (length kept))))
 
+(define-export (hog) void
+  (let again ((kept '()))
+    (guard (anything (#t (again kept)))
+      (let more () (set! kept (cons (make-vector 100) kept)) (more)))))
+
 (define-export (churn (n int)) void
   (do ((i 0 (+ i 1)) (recent '() (if (= 0 (remainder i 1000)) '() (cons (make-vector 20 i) recent))))
       ((= i n) recent)))

@@ -18,6 +18,8 @@ use leveret_abi::program::Descriptor;
 
 /// The same on every machine, since a host may have any number of instances.
 const DEFAULT_LIMIT: usize = 1 << 30;
+/// Enough to start, and to report an error.
+const LEAST_LIMIT: usize = 64 << 10;
 /// More than making an instance takes from the C library's allocator.
 const CREATION_BYTES: usize = 64 << 10;
 
@@ -42,9 +44,7 @@ unsafe extern "C" fn leveret_library_new(
     let mut settings = *from_environment.as_ref().unwrap_or(&defaults);
     for (limit, asked) in [(&mut settings.max_heap, max_heap), (&mut settings.max_stack, max_stack)]
     {
-        if asked != 0 {
-            *limit = asked.min(usize::MAX / 4);
-        }
+        *limit = if asked == 0 { *limit } else { asked }.clamp(LEAST_LIMIT, usize::MAX / 4);
     }
     // SAFETY: the compiler that carried this runtime wrote the descriptor.
     let program = unsafe { Program::new(descriptor) };

@@ -63,16 +63,23 @@ impl Boundary {
 }
 
 impl Instance {
-    /// To be asked after whatever cancels a poll, since that may have undone the host's request for one.
-    pub fn is_interrupted(&self) -> bool {
-        core::sync::atomic::fence(SeqCst);
-        self.boundary.interrupted.load(SeqCst)
+    /// Whether a library has to stop. It is asked after whatever cancels a poll, since that may have undone
+    /// the host's request for one.
+    pub fn must_leave(&self) -> bool {
+        self.boundary.library.is_some() && {
+            core::sync::atomic::fence(SeqCst);
+            self.boundary.interrupted.load(SeqCst) || self.heap.is_overrun()
+        }
     }
 
     /// Only for a poll: no handler and no `dynamic-wind` gets to run, so nothing can refuse.
     #[cold]
-    pub fn leave_interrupted(&mut self) -> ! {
-        self.boundary.abandon(Status::Interrupted, format_args!("interrupted"));
+    pub fn leave(&mut self) -> ! {
+        let (status, reason) = match self.heap.is_overrun() {
+            true => (Status::Unusable, "heap limit reached, and live data went on growing"),
+            false => (Status::Interrupted, "interrupted"),
+        };
+        self.boundary.abandon(status, format_args!("{reason}"));
         // SAFETY: Scheme is running, and the poll owns nothing.
         unsafe { assembly::leveret_leave(&raw mut self.heap.context) }
     }

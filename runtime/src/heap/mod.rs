@@ -97,6 +97,10 @@ impl Heap {
         self.context.heap_limit = self.nursery_limit;
     }
 
+    pub fn is_overrun(&self) -> bool {
+        self.policy.is_overrun
+    }
+
     pub fn is_stressed(&self) -> bool {
         self.policy.is_stressed()
     }

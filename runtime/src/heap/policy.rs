@@ -19,6 +19,9 @@ pub struct Policy {
     /// The old generation's size after the last full collection, and its size at the next.
     old_bytes: usize,
     full_collection_at: usize,
+    /// Whether the program has been told of the limit, and has gone far past it all the same.
+    pub is_overrun: bool,
+    was_past_limit: bool,
 }
 
 impl Policy {
@@ -28,6 +31,8 @@ impl Policy {
             nursery_bytes: SMALLEST_NURSERY,
             old_bytes: 0,
             full_collection_at: 0,
+            is_overrun: false,
+            was_past_limit: false,
         };
         policy.schedule(0, 0, 0);
         policy
@@ -73,7 +78,9 @@ impl Policy {
     ) -> Outcome<()> {
         let data_bytes = live_bytes.saturating_sub(stack_bytes.min(2 * self.settings.max_stack));
         self.schedule(old_bytes, live_bytes, data_bytes);
-        if data_bytes > self.settings.max_heap {
+        self.is_overrun = self.was_past_limit && data_bytes / 3 > self.settings.max_heap;
+        self.was_past_limit = data_bytes > self.settings.max_heap;
+        if self.was_past_limit {
             return Err(Fault::limit(self.past_limit("live data takes")));
         }
         Ok(())

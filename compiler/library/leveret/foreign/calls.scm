@@ -133,5 +133,6 @@
   (if (%tells-scheme?)
       (%fail-caller-of-c! payload backtrace)
       (%note-failure message backtrace))
+  (when %outermost (%send-buffer! %standard-output))
   (when %c-level (%leave-level!))
   (%exit #f))
