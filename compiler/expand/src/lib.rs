@@ -72,13 +72,7 @@ pub fn expand_program(
     sources: &mut SourceMap,
     options: &Options,
 ) -> Expansion {
-    let arena = Arena::new();
-    let mut expander = Expander::new(&arena, sources, options);
-    let finished = expander.expand_program(path, &text).is_ok();
-    match expander.embedding_needed().filter(|_| expander.reports.error_count() == 0) {
-        Some(embedding) if finished => expand_with_eval(path, text, sources, options, embedding),
-        _ => conclude(expander, finished),
-    }
+    expand(path, text, sources, options, false)
 }
 
 /// The same, but a program that has exports becomes a library for C.
@@ -88,15 +82,24 @@ pub fn expand_for_c(
     sources: &mut SourceMap,
     options: &Options,
 ) -> Expansion {
+    expand(path, text, sources, options, true)
+}
+
+fn expand(
+    path: &Path,
+    text: Vec<u8>,
+    sources: &mut SourceMap,
+    options: &Options,
+    as_library: bool,
+) -> Expansion {
     let arena = Arena::new();
     let mut expander = Expander::new(&arena, sources, options);
-    expander.ffi.as_library = true;
+    expander.ffi.as_library = as_library;
     let finished = expander.expand_program(path, &text).is_ok();
-    if !expander.program.exports.is_empty() || expander.reports.error_count() > 0 {
-        return conclude(expander, finished);
+    match expander.embedding_needed().filter(|_| expander.reports.error_count() == 0) {
+        Some(embedding) if finished => expand_with_eval(path, text, sources, options, embedding),
+        _ => conclude(expander, finished),
     }
-    options.host.inspect(|host| host.restart());
-    expand_program(path, text, sources, options)
 }
 
 fn expand_with_eval(
