@@ -109,3 +109,44 @@ fn the_repl_calls_c() {
     assert_contains(&outcome.errors, "car: expected a pair");
     assert_contains(&outcome.errors, "no_such_function");
 }
+
+#[test]
+fn every_dialect_exports_and_calls_c() {
+    let r5rs = "#!r5rs
+        (DEFINE Cube-Root (Foreign-Procedure \"cbrt\" (Double) Double))
+        (Define-Export (Root (X Double)) Double (Cube-Root X))
+        (define-export (pick (first? bool) (word string)) string (if first? word \"other\"))
+        (define (holds? test) (test 3))
+        (define-export (holds? (test (callback (int) bool))) bool)";
+    let cs61a = "#!cs61a
+        (define cube-root (foreign-procedure \"cbrt\" (double) double))
+        (define-export (root (x double)) double (+ (cube-root x) 0))
+        (define-export (pick (first? bool) (word string)) string (if first? word \"other\"))
+        (define-export (holds? (test (callback (int) bool))) bool)
+        (define holds? (mu (test) (test 3)))";
+    let scheme78 = "#!scheme78
+        (DEFINE (CUBE-ROOT X) ((FOREIGN-PROCEDURE 'CBRT (DOUBLE) DOUBLE) X))
+        (DEFINE-EXPORT (ROOT (X DOUBLE)) DOUBLE (CUBE-ROOT X))
+        (DEFINE-EXPORT (PICK (FIRST BOOL) (WORD STRING)) STRING (IF FIRST WORD '|other|))
+        (DEFINE (TRY F) (IF (F 3) T NIL))
+        (DEFINE-EXPORT 'HOLDS (TRY (TEST (CALLBACK (INT) BOOL))) BOOL)";
+    let host = "#include \"prog.h\"
+        #include <stdio.h>
+        static bool is_even(void *data, int n) { return n % 2 == 0; }
+        int main(void) {
+            prog *p = prog_new();
+            double root; const char *word; bool holds;
+            if (prog_root(p, 8, &root) || prog_pick(p, false, \"word\", &word)) return 1;
+            printf(\"%g %s \", root, word);
+            if (prog_pick(p, true, \"word\", &word) || prog_holds(p, is_even, 0, &holds)) return 1;
+            printf(\"%s %d\", word, holds);
+        }";
+    for source in [r5rs, cs61a, scheme78] {
+        let project = Project::new(source);
+        project.write("host.c", host);
+        project
+            .output("leveret build --verify prog.scm --emit staticlib && cc host.c libprog.a -lm");
+        assert_eq!(project.output("./a.out"), "2 other word 0", "from {source}");
+        assert_eq!(project.output("leveret run prog.scm"), "");
+    }
+}

@@ -13,6 +13,10 @@ use std::collections::BTreeSet;
 /// make the specimens of test runners.
 const LEFT_OUT: [&str; 4] = ["exit", "emergency-exit", "QUIT", "test-runner-factory"];
 
+/// These have to trust a pointer, as C does.
+const TRUSTING: [&str; 4] =
+    ["foreign-free", "pointer->bytevector", "pointer->string", "pointer-copy!"];
+
 /// These wait for as many seconds as they are told to.
 const WAITING: [&str; 4] = ["thread-sleep!", "thread-join!", "mutex-lock!", "mutex-unlock!"];
 
@@ -82,7 +86,8 @@ fn check(dialect: Dialect, libraries: &[String]) {
     let lists = if dialect == Dialect::Cs61a { "proper" } else { "" };
     let mut problems = BTreeSet::new();
     let mut stuck = procedures.clone();
-    stuck.retain(|&index| !LEFT_OUT.contains(&exports[index].name.as_str()));
+    let left_out = [LEFT_OUT, TRUSTING].concat();
+    stuck.retain(|&index| !left_out.contains(&exports[index].name.as_str()));
     // Those that never returned may have lacked an object that a later one made.
     for _ in 0..2 {
         stuck.retain(|&index| {
