@@ -80,8 +80,8 @@ unsafe extern "C" fn leveret_library_call(
     // SAFETY: the host passes an instance, and the export's function passes the words for its index.
     unsafe {
         let Some(this) = instance.as_mut() else { return Status::Unusable };
-        match this.boundary.entries.get(FIRST_EXPORT + index) {
-            Some(&thunk) if this.is_idle() => call_outermost(instance, thunk, words),
+        match this.boundary.entry(FIRST_EXPORT + index) {
+            Some(thunk) if this.is_idle() => call_outermost(instance, thunk, words),
             Some(_) => {
                 let target = (FIRST_EXPORT + index) as i64;
                 call_nested(instance, this.boundary.entries[REENTER], target, words)
@@ -98,7 +98,7 @@ unsafe extern "C" fn leveret_library_free(instance: *mut Instance) {
     // SAFETY: the host passes an instance, and gives it up. The entry is a thunk that takes no words.
     unsafe {
         let Some(this) = instance.as_mut().filter(|this| this.is_idle()) else { return };
-        if let Some(&thunk) = this.boundary.entries.get(CLOSE) {
+        if let Some(thunk) = this.boundary.entry(CLOSE) {
             call_outermost(instance, thunk, null_mut());
         }
         let library = (*instance).boundary.library.take();

@@ -52,6 +52,11 @@ pub struct Boundary {
 }
 
 impl Boundary {
+    #[inline]
+    fn entry(&self, index: usize) -> Option<u64> {
+        self.entries.get(index).copied()
+    }
+
     /// Allocates nothing.
     fn abandon(&mut self, status: Status, reason: core::fmt::Arguments) {
         self.failure.set_briefly(reason);
@@ -158,7 +163,7 @@ unsafe fn recover(instance: *mut Instance) {
     unsafe {
         (*instance).boundary.blocks.clear();
         // Only another interruption makes it go round again.
-        while let Some(&thunk) = (&(*instance).boundary.entries).get(RECOVER) {
+        while let Some(thunk) = (*instance).boundary.entry(RECOVER) {
             (*instance).boundary.stop = Status::Ok;
             (*instance).boundary.interrupted.store(false, SeqCst);
             (*instance).number_call(core::ptr::null_mut());
