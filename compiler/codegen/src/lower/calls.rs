@@ -18,7 +18,7 @@ use std::mem::offset_of;
 
 /// The fewest that any supported architecture has.
 const INTEGER_REGISTERS: usize = 2 + REGISTER_ARGUMENTS;
-const FLOAT_REGISTERS: usize = 8;
+pub const FLOAT_REGISTERS: usize = 8;
 
 pub fn signature_of(
     convention: CallConv,

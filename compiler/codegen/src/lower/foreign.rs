@@ -1,7 +1,7 @@
 //! Calls of C, and its memory.
 
-use super::calls::signature_of;
-use super::{External, Lowering};
+use super::calls::{FLOAT_REGISTERS, signature_of};
+use super::{External, Lowering, Unit};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F32, F64, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
@@ -16,8 +16,12 @@ use target_lexicon::Architecture;
 
 /// A structure may be packed, and a bytevector may be read at any index.
 const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
-const FLOAT_REGISTERS: usize = 8;
 const STACK_ALIGNMENT: usize = 16;
+
+/// Whether C passes the floats that get no register of their own as it does integers.
+pub fn floats_use_integer_registers(unit: &Unit) -> bool {
+    matches!(unit.isa.triple().architecture, Architecture::Riscv64(_))
+}
 
 fn machine_type(scalar: Scalar) -> Type {
     match scalar {
@@ -133,7 +137,7 @@ impl Lowering<'_> {
     fn place_arguments(&mut self, signature: Signature, args: &[Atom]) -> [Vec<Value>; 2] {
         let architecture = self.unit.isa.triple().architecture;
         let integer_registers = if architecture == Architecture::X86_64 { 6 } else { 8 };
-        let floats_use_integer_registers = matches!(architecture, Architecture::Riscv64(_));
+        let floats_use_integer_registers = floats_use_integer_registers(self.unit);
         let (mut integers, mut floats, mut stacked) = (Vec::new(), Vec::new(), Vec::new());
         for (index, &arg) in args.iter().enumerate() {
             let scalar = signature.argument(index);

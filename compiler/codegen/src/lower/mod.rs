@@ -16,6 +16,8 @@ mod memory;
 mod state;
 
 pub use builder::import;
+pub use calls::FLOAT_REGISTERS;
+pub use foreign::floats_use_integer_registers;
 
 use crate::image::Image;
 use crate::linkage::{Linkage, c_name, symbol_name};

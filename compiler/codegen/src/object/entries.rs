@@ -2,7 +2,7 @@
 //! its arguments to the runtime.
 
 use super::{FUNCTION_ALIGNMENT, describe};
-use crate::lower::{Unit, import};
+use crate::lower::{FLOAT_REGISTERS, Unit, floats_use_integer_registers, import};
 use crate::machine;
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
@@ -52,16 +52,26 @@ pub fn define(module: &mut ObjectModule, unit: &Unit, descriptor: DataId) -> Res
         define(name, &[I64], routine, &[Parameter(0)])?;
     }
     for (index, export) in library.exports.iter().enumerate() {
-        // Scheme reads only as much of an integer's word as its type has.
-        let scalars = export.scalars().map(|scalar| match scalar {
-            Scalar::F32 => F32,
-            Scalar::F64 => F64,
-            _ => I64,
-        });
-        let parameters: Vec<Type> = std::iter::once(I64).chain(scalars).collect();
+        let parameters = parameter_types(unit, export.scalars());
         define(&export.name, &parameters, routine::CALL, &[Parameter(0), Number(index), Words])?;
     }
     Ok(())
+}
+
+/// The instance's, then the export's. Scheme reads only as much of each word as its type has.
+fn parameter_types(unit: &Unit, scalars: impl Iterator<Item = Scalar>) -> Vec<Type> {
+    let mut floats = 0;
+    let types = scalars.map(|scalar| {
+        floats += usize::from(scalar.is_float());
+        match scalar {
+            // Cranelift would look for it on the stack.
+            _ if floats > FLOAT_REGISTERS && floats_use_integer_registers(unit) => I64,
+            Scalar::F32 => F32,
+            Scalar::F64 => F64,
+            _ => I64,
+        }
+    });
+    std::iter::once(I64).chain(types).collect()
 }
 
 impl Entries<'_> {
