@@ -47,3 +47,16 @@ fn procedures_have_symbols_even_without_line_tables() {
     let project = Project::new(SOURCE);
     assert_contains(&project.output("leveret build prog.scm && nm prog"), " t total.");
 }
+
+#[test]
+fn a_listing_names_each_callee_after_several_calls_of_c() {
+    let project = Project::new(
+        r#"(define (roots x)
+             ((foreign-procedure "sqrt" (double) double) x)
+             ((foreign-procedure "cbrt" (double) double) x)
+             ((foreign-procedure "log" (double) double) x))
+           (write (roots (read)))"#,
+    );
+    let listing = project.output("leveret build prog.scm --emit asm");
+    assert_eq!(listing.matches("leveret_call_c").count(), 3);
+}

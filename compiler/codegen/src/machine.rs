@@ -101,10 +101,12 @@ pub fn listing(unit: &Unit, func: Func, format: Format) -> Result<String, String
             Format::Clif => context.func.display().to_string(),
             _ => context.compiled_code().and_then(|code| code.vcode.clone()).unwrap_or_default(),
         };
-        for (index, name) in lowered.external_names(unit).iter().enumerate() {
-            text = text.replace(&format!("User(userextname{index})"), name);
+        let references = context.func.dfg.ext_funcs.iter();
+        for ((reference, data), name) in references.zip(lowered.external_names(unit)) {
+            // Several references may share one name.
+            text = text.replace(&format!("{:?}", data.name), &name);
             if format == Format::Clif {
-                text += &format!("; fn{index} = {name}\n");
+                text += &format!("; {reference} = {name}\n");
             }
         }
         format!("; {}\n{text}", symbol_name(unit.program, func))
