@@ -22,7 +22,7 @@ use crate::types::Types;
 pub enum Effect {
     /// `pure`: is not given the instance and changes nothing, so an unused call is dropped.
     Pure,
-    /// `effect`: is given the instance, but neither allocates nor fails.
+    /// `effect`: is given the instance, but does not fail. It allocates only straight after collecting.
     Effect,
     /// `polled`: may allocate or fail. The caller then polls, which collects or raises the error.
     Polled,
