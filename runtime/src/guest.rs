@@ -102,9 +102,8 @@ impl Guest {
 
     pub fn view(&mut self, value: Value) -> View {
         let bits = value.bits();
-        let is = |kind: Kind| value.header().is_some_and(|header| header as u8 == kind as u8);
         let is_number = matches!(value.tag(), layout::FIXNUM_TAG | layout::FLONUM_TAG)
-            || [Kind::Flonum, Kind::Bignum, Kind::Ratio, Kind::Complex].into_iter().any(is);
+            || value.is_boxed_number();
         if let Some((car, cdr)) = value.as_pair() {
             View::Pair(car, cdr)
         } else if value.tag() == layout::SYMBOL_TAG {

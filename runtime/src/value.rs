@@ -78,6 +78,12 @@ impl Value {
     }
 
     #[inline]
+    pub fn is_boxed_number(self) -> bool {
+        let kinds = [Kind::Flonum, Kind::Bignum, Kind::Ratio, Kind::Complex];
+        self.header().is_some_and(|header| kinds.iter().any(|&kind| header as u8 == kind as u8))
+    }
+
+    #[inline]
     pub fn as_pair(self) -> Option<(Value, Value)> {
         let address = self.address();
         // SAFETY: a pair is two values.

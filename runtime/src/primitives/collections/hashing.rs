@@ -13,7 +13,7 @@ const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 pub fn eqv_hash(instance: &mut Instance, key: Value, symbols_by_name: bool) -> i64 {
     // Objects numbered one after another are often looked up so, and should share cache lines.
-    if key.is_pointer() && !is_boxed_number(key) {
+    if key.is_pointer() && !key.is_boxed_number() {
         return instance.heap.identity(key).into();
     }
     equal_hash(instance, key, symbols_by_name)
@@ -32,11 +32,6 @@ pub fn string_hash(text: Text) -> i64 {
 
 fn finish(state: u64) -> i64 {
     mix(state, 0) as i64 & layout::FIXNUM_MAX
-}
-
-fn is_boxed_number(value: Value) -> bool {
-    let kinds = [Kind::Flonum, Kind::Bignum, Kind::Ratio, Kind::Complex];
-    value.header().is_some_and(|header| kinds.iter().any(|&kind| header as u8 == kind as u8))
 }
 
 struct Hasher<'a> {
