@@ -3,6 +3,7 @@
 //! `verify.rs` lists the invariants.
 
 mod atom;
+mod conditions;
 mod foreign;
 mod ops;
 mod print;
@@ -10,6 +11,7 @@ mod sites;
 mod verify;
 
 pub use atom::Atom;
+pub use conditions::{Comparison, Test};
 pub use foreign::Foreign;
 pub use ops::*;
 pub use print::print;

@@ -20,8 +20,8 @@ const SMALL_SIZE: usize = 32;
 const MOST_SPREAD: usize = 500;
 /// A call through a parameter becomes direct, and a closure may vanish: that is worth more code.
 const HIGHER_ORDER_SIZE: usize = 160;
-/// How much any function may grow in one round; a large one may grow more. Trivial bodies count for a fraction of their size:
-/// for them the limit is only there to end self-application.
+/// How much any function may grow in one round; a large one may grow more. Trivial bodies count for
+/// a fraction of their size: for them the limit is only there to end self-application.
 const FUEL: usize = 1200;
 const TRIVIAL_DISCOUNT: usize = 8;
 

@@ -1,0 +1,123 @@
+//! Calls, and the functions for a `lambda`.
+
+use super::{Builder, Converter, Destination, callees};
+use crate::ir::*;
+use leveret_abi::types::Types;
+use leveret_forms::{Expr, ExprKind, Lambda};
+use smallvec::smallvec;
+
+impl<'a> Converter<'a> {
+    pub(super) fn call(
+        &mut self,
+        operator: &'a Expr,
+        operands: &'a [Expr],
+        call: &Expr,
+        destination: Destination,
+    ) {
+        let operator = self.enter_scopes(operator);
+        let mut args: Atoms = smallvec![match operator.kind {
+            ExprKind::Ref(variable) => self.read(variable, operator),
+            _ => self.value(operator),
+        }];
+        args.extend(self.values(operands));
+        if args[0].func().is_none() {
+            let site = self.site(call);
+            self.emit(Op::Check(Types::Procedure), &args[..1], site);
+        }
+        let known = self.callees.find(operator, &self.plan, &self.primitives);
+        let (blame, keeps_frame) = match known {
+            None => (None, false),
+            // The callee's frame may be gone by then, and the error be that of what it called.
+            Some(known) if known.passes_on => (None, !known.accepts(operands.len())),
+            Some(known) if call.span.is_none() => {
+                let is_public = self.current.procedure.as_deref().is_some_and(callees::is_public);
+                (
+                    self.current.procedure.clone(),
+                    known.never_returns || (is_public && known.is_nameless),
+                )
+            }
+            Some(known) if known.builtin => (known.name(), true),
+            Some(known) => (None, !known.accepts(operands.len())),
+        };
+        let site = self.site_blaming(call, blame);
+        if call.span.is_some() && known.is_none_or(|known| known.passes_on) {
+            self.allow_preemption(site);
+        }
+        self.try_own_call(operator, &args, site, destination);
+        self.finish_call(Callee::Value, args, site, destination, keeps_frame);
+    }
+
+    pub(super) fn finish_call(
+        &mut self,
+        callee: Callee,
+        args: Atoms,
+        site: Site,
+        destination: Destination,
+        keeps_frame: bool,
+    ) {
+        match destination {
+            Destination::Return if !keeps_frame => {
+                self.finish(Exit::Call { callee, args, next: None, site })
+            }
+            Destination::Jump(label) => {
+                self.finish(Exit::Call { callee, args, next: Some(label), site })
+            }
+            _ => {
+                let (next, result) = self.new_join();
+                self.finish(Exit::Call { callee, args, next: Some(next), site });
+                self.current.label = next;
+                self.pass(result, destination);
+            }
+        }
+    }
+
+    /// Makes the functions for a `lambda`, as yet without bodies.
+    pub(super) fn declare(&mut self, lambda: &Lambda, nested: bool) -> Func {
+        let mut new_function = |clauses| {
+            let (name, description) = (lambda.name.clone(), lambda.description);
+            let function = Function { name, description, clauses, nested, ..Function::default() };
+            let func = self.program.functions.push(function);
+            if nested {
+                self.emit(Op::Lambda(func), &[], Site::default());
+            }
+            func
+        };
+        if lambda.clauses.len() == 1 {
+            return new_function(None);
+        }
+        let clauses = lambda.clauses.iter().map(|_| new_function(None)).collect();
+        new_function(Some(clauses))
+    }
+
+    pub(super) fn define(&mut self, func: Func, lambda: &'a Lambda, expression: &Expr) {
+        // Built-in code answers under the name of its outermost procedure.
+        let inherits = lambda.name.is_none() || self.current.builtin;
+        let procedure = if inherits { self.current.procedure.clone() } else { lambda.name.clone() };
+        let site =
+            SiteData { procedure: procedure.clone(), span: expression.span, ..SiteData::default() };
+        let site = self.program.sites.intern(site);
+        let function = &mut self.program.functions[func];
+        function.site = site;
+        function.conts.push(Cont::default());
+        for (func, clause) in
+            function.clauses.clone().unwrap_or(vec![func]).into_iter().zip(&lambda.clauses)
+        {
+            let variables = clause.required.iter().chain(&clause.rest);
+            let params: Vec<Var> = variables.clone().map(|_| self.program.new_var()).collect();
+            let builder =
+                Builder::new(procedure.clone(), expression.span.is_none(), params.clone());
+            let outer = std::mem::replace(&mut self.current, builder);
+            variables
+                .zip(params)
+                .for_each(|(&variable, param)| self.bind(variable, Atom::Var(param)));
+            if expression.span.is_some() {
+                self.allow_preemption(site);
+            }
+            self.deliver(&clause.body, Destination::Return);
+            let function = &mut self.program.functions[func];
+            function.conts = std::mem::replace(&mut self.current, outer).conts;
+            (function.site, function.variadic) = (site, clause.rest.is_some());
+            function.reorder(Label::ENTRY);
+        }
+    }
+}
