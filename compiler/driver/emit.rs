@@ -3,14 +3,11 @@
 use crate::arguments::{Build, Emit, Runtime};
 use crate::library::{self, archive};
 use crate::pipeline::Compiled;
-use crate::targets::{self, Archive};
+use crate::targets::{self, Archive, SYSTEM_LIBRARIES};
 use crate::timings::Timings;
 use crate::{Failure, depfile, link, output, pipeline};
 use leveret_forms::foreign::Library;
 use std::path::{Path, PathBuf};
-
-/// What the runtime needs of the system, when the user is the one to link.
-const SYSTEM_LIBRARIES: [&str; 3] = ["-lm", "-lpthread", "-ldl"];
 
 type File = (PathBuf, Vec<u8>);
 
@@ -51,7 +48,7 @@ pub fn build(build: &Build) -> Result<(), Failure> {
     }
 
     let Some(destination) = destination else {
-        print(&bytes)?;
+        output::print(&bytes)?;
         timings.show_if(options.timings);
         return Ok(());
     };
@@ -59,7 +56,7 @@ pub fn build(build: &Build) -> Result<(), Failure> {
     if let Some(path) = &build.depfile {
         files.push((path.clone(), depfile::rule(&destination, &inputs)?));
     }
-    // Last, so that a build system never finds it newer than what goes with it is.
+    // Last, so that a build system which finds it up to date also finds all that goes with it.
     files.push((destination.clone(), bytes));
     check_places(&files, &inputs)?;
     for (path, bytes) in &files {
@@ -169,11 +166,6 @@ fn check_places(files: &[File], inputs: &[PathBuf]) -> Result<(), Failure> {
     Ok(())
 }
 
-fn print(bytes: &[u8]) -> Result<(), Failure> {
-    output::to_standard_output(bytes)
-        .map_err(|error| Failure::Message(format!("cannot write the output: {error}")))
-}
-
 pub fn runtime(options: &Runtime) -> Result<(), Failure> {
     let (kind, file) = match options.eval {
         true => (Archive::WithEval, "libleveret-eval.a"),
@@ -187,7 +179,7 @@ pub fn runtime(options: &Runtime) -> Result<(), Failure> {
         output::replace(&path, &bytes, false)
             .map_err(|error| Failure::of_file("write", &path, error))?;
     }
-    print(
+    output::print(
         &[path.as_os_str().as_encoded_bytes(), b" ", SYSTEM_LIBRARIES.join(" ").as_bytes(), b"\n"]
             .concat(),
     )

@@ -15,10 +15,10 @@ fn runtime_for(object: &[u8]) -> Archive {
     if memchr::memmem::find(object, entry).is_some() { Archive::WithEval } else { Archive::Runtime }
 }
 
-/// In a temporary folder, which goes when this does.
-pub struct Executable(TempDir);
+/// An executable or a shared library, in a temporary folder that goes when this does.
+pub struct Linked(TempDir);
 
-impl Executable {
+impl Linked {
     pub fn path(&self) -> PathBuf {
         self.0.path().join("program")
     }
@@ -28,12 +28,12 @@ impl Executable {
     }
 }
 
-pub fn link(object: &[u8], options: &Compile) -> Result<Executable, Failure> {
+pub fn link(object: &[u8], options: &Compile) -> Result<Linked, Failure> {
     link_with(object, None, &[], options)
 }
 
 /// Nothing has installed the shared libraries that it needs, so it looks where the linker found them.
-pub fn to_run_here(object: &[u8], options: &Compile) -> Result<Executable, Failure> {
+pub fn to_run_here(object: &[u8], options: &Compile) -> Result<Linked, Failure> {
     let folders = options.link_path.iter().filter_map(|folder| std::path::absolute(folder).ok());
     let more: Vec<OsString> =
         folders.flat_map(|folder| for_linker("-rpath", folder.as_ref())).collect();
@@ -46,7 +46,7 @@ pub fn shared(
     runtime: &[u8],
     file: &OsStr,
     options: &Compile,
-) -> Result<Executable, Failure> {
+) -> Result<Linked, Failure> {
     let more = [&["-shared".into()], &for_linker("-soname", file)[..]].concat();
     link_with(object, Some(runtime), &more, options)
 }
@@ -61,19 +61,19 @@ fn link_with(
     runtime: Option<&[u8]>,
     more: &[OsString],
     options: &Compile,
-) -> Result<Executable, Failure> {
+) -> Result<Linked, Failure> {
     let linker = Linker::find(options.target, options.linker.as_deref())?;
     let runtime =
         runtime.map_or_else(|| runtime_for(object).bytes(options.target), |own| Ok(own.into()))?;
     let folder = tempfile::Builder::new().prefix("leveret-").tempdir();
-    let executable = Executable(
+    let linked = Linked(
         folder
             .map_err(|error| Failure::of_file("make a folder in", &std::env::temp_dir(), error))?,
     );
     let mut command = linker.command(options.is_static);
-    command.arg("-o").arg(executable.path());
+    command.arg("-o").arg(linked.path());
     for (name, bytes) in [("program.o", object), ("runtime.a", &runtime)] {
-        let path = executable.0.path().join(name);
+        let path = linked.0.path().join(name);
         std::fs::write(&path, bytes).map_err(|error| Failure::of_file("write", &path, error))?;
         command.arg(path);
     }
@@ -89,6 +89,6 @@ fn link_with(
                 "hint: name the library that has a C function with -l, and its folder with -L";
             Err(Failure::Message(format!("{said}\n{hint}")))
         }
-        outcome => outcome.map(|()| executable),
+        outcome => outcome.map(|()| linked),
     }
 }

@@ -1,5 +1,6 @@
 //! Writing results so that a failure loses nothing.
 
+use crate::Failure;
 use std::fs;
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
@@ -36,6 +37,12 @@ pub fn to_standard_output(bytes: &[u8]) -> io::Result<()> {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         result => result,
     }
+}
+
+/// The same, for a command's result.
+pub fn print(bytes: &[u8]) -> Result<(), Failure> {
+    to_standard_output(bytes)
+        .map_err(|error| Failure::Message(format!("cannot write the output: {error}")))
 }
 
 pub fn to_standard_error(text: &str) {

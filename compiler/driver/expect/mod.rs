@@ -100,8 +100,7 @@ impl Runner<'_, '_, '_> {
             }
         }
         let summary = format!("{} passed, {} failed{summary}\n", self.passed, self.failed);
-        output::to_standard_output(summary.as_bytes())
-            .map_err(|error| Failure::Message(format!("cannot write the output: {error}")))?;
+        output::print(summary.as_bytes())?;
         if self.failed == 0 { Ok(()) } else { Err(Failure::Reported) }
     }
 

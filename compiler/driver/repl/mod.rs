@@ -20,7 +20,7 @@ struct Loop<'l, 'a> {
     session: &'l mut Session<'a>,
     /// `None` unless a person is typing.
     typist: Option<Typist>,
-    notation: leveret_reader::Settings,
+    settings: leveret_reader::Settings,
     /// The forms that have been read and not yet run.
     waiting: Input,
     inputs: usize,
@@ -50,14 +50,14 @@ pub fn in_session<T>(
 
 pub fn run(options: &Repl) -> Result<(), Failure> {
     let is_typed = std::io::stdin().is_terminal() && std::io::stdout().is_terminal();
-    let notation = options.dialect.unwrap_or_default().settings();
-    let typist = is_typed.then(|| Typist::new(Editor::new(notation)?)).transpose()?;
+    let settings = options.dialect.unwrap_or_default().settings();
+    let typist = is_typed.then(|| Typist::new(Editor::new(settings)?)).transpose()?;
     if is_typed {
         interrupt::catch();
     }
     in_session(Path::new("<repl>"), options, options.dialect, |session, host| {
         let mut request = session.send_code("run", Vec::new());
-        let mut repl = Loop { session, typist, notation, waiting: 0..0, inputs: 0 };
+        let mut repl = Loop { session, typist, settings, waiting: 0..0, inputs: 0 };
         loop {
             if let Some(status) = host.status() {
                 drop(repl);
@@ -117,7 +117,7 @@ impl Loop<'_, '_> {
     fn piped_input(&mut self) -> Result<Option<String>, Failure> {
         // Through the instance's own port, so that `read` takes what follows its call.
         let mut text = String::new();
-        while text.trim().is_empty() || !is_complete(&text, self.notation) {
+        while text.trim().is_empty() || !is_complete(&text, self.settings) {
             let (tag, operands) = self.session.send(Data::message("input", |_| [])).open();
             if tag != "line" {
                 // The instance has said why it could not read.
@@ -134,7 +134,7 @@ impl Loop<'_, '_> {
 
     fn show(&self, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
         // The course's transcripts have a line for each error among the values.
-        if self.notation.notation == Notation::Cs61a
+        if self.settings.notation == Notation::Cs61a
             && let Some(error) = diagnostics.iter().find(|diagnostic| diagnostic.is_error())
         {
             _ = output::to_standard_output(format!("Error: {}\n", error.message).as_bytes());

@@ -5,7 +5,7 @@ mod rust;
 mod tools;
 
 pub use cache::cached_path;
-pub use tools::{Emulator, Linker};
+pub use tools::{Emulator, Linker, SYSTEM_LIBRARIES};
 
 use crate::arguments::TargetCommand;
 use crate::{Failure, output};
@@ -75,8 +75,7 @@ pub fn run(command: &TargetCommand) -> Result<(), Failure> {
             }
         }
     }
-    output::to_standard_output(text.as_bytes())
-        .map_err(|error| Failure::Message(format!("cannot write the output: {error}")))
+    output::print(text.as_bytes())
 }
 
 fn describe(target: Target) -> String {

@@ -7,6 +7,9 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+/// What the runtime needs of the system.
+pub const SYSTEM_LIBRARIES: [&str; 3] = ["-lm", "-lpthread", "-ldl"];
+
 struct Names {
     /// As GNU's tools and QEMU have it.
     architecture: &'static str,
@@ -108,10 +111,7 @@ impl Linker {
     /// What the runtime needs.
     pub fn system_libraries(&self) -> Vec<&'static str> {
         // Rust's standard library names the unwinder, which other compilers add unasked.
-        ["-lm", "-lpthread", "-ldl"]
-            .into_iter()
-            .chain(self.is("zig").then_some("-lunwind"))
-            .collect()
+        SYSTEM_LIBRARIES.into_iter().chain(self.is("zig").then_some("-lunwind")).collect()
     }
 
     pub fn run(&self, command: &mut Command) -> Result<(), Failure> {

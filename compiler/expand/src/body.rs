@@ -7,7 +7,7 @@ use crate::expander::{Expanded, Expander, Failed};
 use crate::limits::FORM_DEPTH;
 use crate::scope::{Binding, Entry};
 use crate::special::{Form, Formals, Special};
-use leveret_forms::{Expr, ExprKind, Item, VariableId};
+use leveret_forms::{Expr, Item, VariableId};
 use leveret_reader::{Datum, Symbol, Syntax};
 
 /// The variable that a definition gives a value to.
@@ -72,14 +72,7 @@ impl<'a> Expander<'a> {
             let Some(last) = items.pop().filter(|_| has_value) else {
                 return Err(if any_failed { Failed } else { this.valueless_body(whole, forms) });
             };
-            let defining = items.iter().rposition(|item| item.variable.is_some());
-            let effects = items.drain(defining.map_or(0, |index| index + 1)..);
-            let at = this.at(whole);
-            let value = at.sequence(effects.map(|item| item.value).collect(), last.value);
-            Ok(match defining {
-                Some(_) => at.expr(ExprKind::Letrec(items, Box::new(value))),
-                None => value,
-            })
+            Ok(this.at(whole).body(items, last.value))
         })
     }
 

@@ -2,7 +2,7 @@
 
 use crate::expander::{Expanded, Expander};
 use crate::scope::Binding;
-use leveret_forms::{Clause, Expr, ExprKind, Lambda, Literal, VariableId};
+use leveret_forms::{Clause, Expr, ExprKind, Item, Lambda, Literal, Name, VariableId};
 use leveret_number::{Number, Real};
 use leveret_reader::Syntax;
 use leveret_source::Span;
@@ -10,6 +10,9 @@ use leveret_source::Span;
 /// Makes expressions that all have one span.
 #[derive(Clone, Copy)]
 pub struct At(pub Option<Span>);
+
+/// An error in built-in code is reported at its caller, and no thread is preempted there.
+pub const BUILT_IN: At = At(None);
 
 impl At {
     pub fn expr(self, kind: ExprKind) -> Expr {
@@ -52,6 +55,14 @@ impl At {
         effects.push(last);
         self.expr(ExprKind::Sequence(effects))
     }
+
+    /// `items` and then `last`, in a `letrec*` that ends with the last definition.
+    pub fn body(self, mut items: Vec<Item>, last: Expr) -> Expr {
+        let defining = items.iter().rposition(|item| item.variable.is_some());
+        let effects = items.drain(defining.map_or(0, |index| index + 1)..);
+        let value = self.sequence(effects.map(|item| item.value).collect(), last);
+        if items.is_empty() { value } else { self.expr(ExprKind::Letrec(items, Box::new(value))) }
+    }
 }
 
 impl<'a> Expander<'a> {
@@ -67,9 +78,22 @@ impl<'a> Expander<'a> {
         at.expr(ExprKind::Literal(self.literals.boolean(value)))
     }
 
+    pub fn new_literal(&mut self, at: At, literal: Literal) -> Expr {
+        at.expr(ExprKind::Literal(self.program.literals.push(literal)))
+    }
+
     pub fn index(&mut self, at: At, index: usize) -> Expr {
-        let number = Literal::Number(Number::Real(Real::Integer(index.into())));
-        at.expr(ExprKind::Literal(self.program.literals.push(number)))
+        self.new_literal(at, Literal::Number(Number::Real(Real::Integer(index.into()))))
+    }
+
+    pub fn symbol_constant(&mut self, at: At, name: Name) -> Expr {
+        self.new_literal(at, Literal::Symbol(name))
+    }
+
+    pub fn symbol_list(&mut self, at: At, names: impl IntoIterator<Item = Name>) -> Expr {
+        let symbol = |name| self.program.literals.push(Literal::Symbol(name));
+        let symbols: Vec<_> = names.into_iter().map(symbol).collect();
+        at.expr(ExprKind::Literal(self.literal_list(&symbols, self.literals.null)))
     }
 
     pub fn assignment(&mut self, at: At, variable: VariableId, value: Expr) -> Expr {

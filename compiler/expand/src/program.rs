@@ -72,11 +72,8 @@ impl<'a> Expander<'a> {
 
     fn expand_core(&mut self, file: Syntax<'a>) -> Expanded<()> {
         self.define_primitives_library();
-        for &(symbol, binding) in self.load_library(&LibraryName::core(), file)?.iter() {
-            if let Binding::Variable(variable) = binding {
-                self.program.core.insert(self.name(symbol), variable);
-            }
-        }
+        let variables = self.library_variables(&LibraryName::core(), file)?;
+        self.program.core.extend(variables);
         Ok(())
     }
 

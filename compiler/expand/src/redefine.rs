@@ -10,7 +10,7 @@
 use crate::build::At;
 use crate::expander::Expander;
 use crate::scope::{Resolution, TopLevelId};
-use leveret_forms::{Expr, ExprKind, Item, VariableId};
+use leveret_forms::{ExprKind, Item, VariableId};
 use leveret_reader::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -70,7 +70,7 @@ impl Expander<'_> {
             .filter_map(|copy| originals.remove_entry(copy))
             .collect();
         for item in &mut items {
-            visit_variables(&mut item.value, &mut |variable| {
+            item.value.visit_variables_mut(&mut |variable| {
                 *variable = replacements.get(variable).copied().unwrap_or(*variable);
             });
         }
@@ -78,7 +78,7 @@ impl Expander<'_> {
         let mut reach = Reach::default();
         let mut settled = Vec::with_capacity(items.len());
         for mut item in items {
-            reach.evaluate(&mut item);
+            reach.evaluate(&item);
             if let Some(variable) = item.variable {
                 if !reach.reached.contains(&variable) {
                     originals.remove(&variable);
@@ -110,9 +110,9 @@ impl Reach {
         self.reached.contains(&variable)
     }
 
-    pub fn evaluate(&mut self, item: &mut Item) {
+    pub fn evaluate(&mut self, item: &Item) {
         let mut mentioned = Vec::new();
-        visit_variables(&mut item.value, &mut |variable| mentioned.push(*variable));
+        item.value.visit_variables(&mut |variable| mentioned.push(variable));
         if let (Some(variable), ExprKind::Lambda(_)) = (item.variable, &item.value.kind)
             && !self.reached.contains(&variable)
         {
@@ -124,12 +124,4 @@ impl Reach {
             mentioned.extend(self.dormant.remove(&variable).unwrap_or_default());
         }
     }
-}
-
-/// Visits each variable that `expr` reads or assigns.
-pub fn visit_variables(expr: &mut Expr, visit: &mut impl FnMut(&mut VariableId)) {
-    if let ExprKind::Ref(variable) | ExprKind::Set(variable, _) = &mut expr.kind {
-        visit(variable);
-    }
-    expr.visit_parts_mut(&mut |part| visit_variables(part, visit));
 }

@@ -69,4 +69,11 @@ impl Expr {
         }
         self.visit_parts(&mut |part| part.visit_variables(visit));
     }
+
+    pub fn visit_variables_mut(&mut self, visit: &mut impl FnMut(&mut VariableId)) {
+        if let ExprKind::Ref(variable) | ExprKind::Set(variable, _) = &mut self.kind {
+            visit(variable);
+        }
+        self.visit_parts_mut(&mut |part| part.visit_variables_mut(visit));
+    }
 }

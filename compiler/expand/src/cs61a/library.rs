@@ -2,7 +2,6 @@
 
 use crate::expander::{Expanded, Expander};
 use crate::library::LibraryName;
-use crate::scope::Binding;
 use leveret_forms::{Name, VariableId};
 use leveret_reader::{Symbol, Syntax};
 use rustc_hash::FxHashMap;
@@ -66,14 +65,13 @@ pub fn is_among(name: &str, names: &str) -> bool {
 impl<'a> Expander<'a> {
     /// Also puts the dialect's hooks in place of the core's.
     pub(super) fn load_cs61a_library(&mut self, at: Syntax<'a>) -> Expanded<Library> {
-        let hooks = self.cs61a_exports("hooks", at)?.into_iter();
-        let hooks: Vec<_> = hooks.map(|(name, variable)| (self.name(name), variable)).collect();
+        let hooks = self.library_variables(&LibraryName::of_cs61a("hooks"), at)?;
         self.program.core.extend(hooks);
 
         let mut builtins = BTreeMap::new();
         for part in ["builtins", "turtle", "framed"] {
-            for (symbol, variable) in self.cs61a_exports(part, at)? {
-                let name = self.name(symbol);
+            for (name, variable) in self.library_variables(&LibraryName::of_cs61a(part), at)? {
+                let symbol = self.store.intern(&name);
                 let listed = GIVES.iter().find(|(_, names)| is_among(&name, names));
                 let is_atom = name.ends_with('?') || part == "turtle";
                 let usual = if is_atom { Gives::Atom } else { Gives::Anything };
@@ -87,17 +85,7 @@ impl<'a> Expander<'a> {
                     Some(variable);
             }
         }
-        let support = self.cs61a_exports("support", at)?.into_iter();
-        let support = support.map(|(name, variable)| (self.name(name), variable)).collect();
-        Ok(Library { support, builtins })
-    }
-
-    fn cs61a_exports(&mut self, part: &str, at: Syntax<'a>) -> Expanded<Vec<(Symbol, VariableId)>> {
-        let exports = self.load_library(&LibraryName::of_cs61a(part), at)?;
-        let variables = exports.iter().filter_map(|&export| match export {
-            (symbol, Binding::Variable(variable)) => Some((symbol, variable)),
-            _ => None,
-        });
-        Ok(variables.collect())
+        let support = self.library_variables(&LibraryName::of_cs61a("support"), at)?;
+        Ok(Library { support: support.into_iter().collect(), builtins })
     }
 }

@@ -21,7 +21,6 @@ mod tree;
 pub use lower::Target;
 
 use crate::expander::{Expanded, Expander};
-use crate::library::LibraryName;
 use leveret_forms::{Item, VariableId};
 use leveret_reader::{Dialect, Symbol, Syntax};
 use library::Library;
@@ -57,9 +56,7 @@ impl<'a> Expander<'a> {
 
     pub fn cs61a_program(&mut self, file: Syntax<'a>) -> Expanded<()> {
         self.cs61a.library = Some(Rc::new(self.load_cs61a_library(file)?));
-        if self.staging.embedding.is_some() {
-            self.load_library(&LibraryName::built_in("evaluator"), file)?;
-        }
+        self.load_evaluator_if_needed(file)?;
         self.scopes.enter_new_top_level();
         let items = self.cs61a_items(file)?;
         self.program.top_level.extend(items);

@@ -1,9 +1,10 @@
 //! `define-export`, and making a library of a program that has some.
 
-use super::glue::{BUILT_IN, Glue};
+use super::glue::Glue;
 use super::is_c_identifier;
 use super::types::Place;
 use crate::body::Pending;
+use crate::build::BUILT_IN;
 use crate::expander::{Expanded, Expander};
 use crate::library::LibraryName;
 use crate::special::{Form, Formals, Pair};

@@ -1,15 +1,12 @@
 //! Writes built-in procedures a step at a time, and converts the values that need no more than a call.
 
-use crate::build::At;
+use crate::build::BUILT_IN;
 use crate::expander::Expander;
 use crate::scope::{Binding, TopLevelId};
 use crate::special::Form;
 use leveret_forms::foreign::{Scalar, Type};
 use leveret_forms::{Expr, ExprKind, Literal, VariableId};
 use leveret_number::{Number, Real};
-
-/// An error in built-in code is reported at its caller, and no thread is preempted there.
-pub const BUILT_IN: At = At(None);
 
 pub struct Glue<'g, 'a> {
     pub expander: &'g mut Expander<'a>,
@@ -52,7 +49,7 @@ impl<'g, 'a> Glue<'g, 'a> {
     }
 
     fn literal(&mut self, literal: Literal) -> Expr {
-        BUILT_IN.expr(ExprKind::Literal(self.expander.program.literals.push(literal)))
+        self.expander.new_literal(BUILT_IN, literal)
     }
 
     pub fn number(&mut self, n: i64) -> Expr {

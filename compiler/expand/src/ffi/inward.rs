@@ -1,6 +1,7 @@
 //! The thunks that C enters, which take their arguments from an array of words.
 
-use super::glue::{BUILT_IN, Glue};
+use super::glue::Glue;
+use crate::build::BUILT_IN;
 use leveret_abi::foreign::{CALLBACK_FLOATS, CALLBACK_INTEGERS};
 use leveret_abi::layout::WORD;
 use leveret_forms::foreign::{Callback, Export, Scalar, Type};

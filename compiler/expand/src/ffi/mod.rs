@@ -10,10 +10,11 @@ mod types;
 
 pub use exports::Declaration;
 
+use crate::build::BUILT_IN;
 use crate::expander::{Expanded, Expander};
 use crate::scope::TopLevelId;
 use crate::special::{Form, Special};
-use glue::{BUILT_IN, Glue};
+use glue::Glue;
 use leveret_forms::Expr;
 use leveret_forms::foreign::{Scalar, Signature, Type};
 use leveret_reader::{Datum, Syntax};

@@ -1,7 +1,8 @@
 //! Procedures that call C: they check every argument, make the loans, call, and end the loans before
 //! anything more can fail.
 
-use super::glue::{BUILT_IN, Glue};
+use super::glue::Glue;
+use crate::build::BUILT_IN;
 use leveret_forms::Expr;
 use leveret_forms::foreign::{Callback, Scalar, Signature, Type};
 

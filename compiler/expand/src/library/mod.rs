@@ -14,6 +14,7 @@ use crate::limits::FORM_DEPTH;
 use crate::report::nearest;
 use crate::scope::{Binding, TopLevelId};
 use crate::special::Special;
+use leveret_forms::{Name, VariableId};
 use leveret_number::{Number, Real};
 use leveret_reader::{Datum, Symbol, Syntax};
 use std::collections::BTreeMap;
@@ -170,6 +171,20 @@ impl<'a> Expander<'a> {
             result.as_ref().map_or(State::Failed, |exports| State::Expanded(exports.clone()));
         self.libraries.states.insert(name.clone(), state);
         result
+    }
+
+    /// Loads the library, and gives the variables among its exports.
+    pub fn library_variables(
+        &mut self,
+        name: &LibraryName,
+        at: Syntax<'a>,
+    ) -> Expanded<Vec<(Name, VariableId)>> {
+        let exports = self.load_library(name, at)?;
+        let variables = exports.iter().filter_map(|&export| match export {
+            (symbol, Binding::Variable(variable)) => Some((self.name(symbol), variable)),
+            _ => None,
+        });
+        Ok(variables.collect())
     }
 
     /// Reads the file that should hold the library, and declares all that it holds.

@@ -4,7 +4,7 @@
 use super::globals::Global;
 use crate::build::At;
 use crate::expander::Expander;
-use leveret_forms::{Expr, ExprKind, Item, Literal, Name, VariableId};
+use leveret_forms::{Expr, ExprKind, Item, Name, VariableId};
 use leveret_source::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
@@ -97,10 +97,7 @@ impl Expander<'_> {
         if names.is_empty() {
             return self.nil(at);
         }
-        let symbols =
-            names.iter().map(|name| self.program.literals.push(Literal::Symbol(name.clone())));
-        let symbols: Vec<_> = symbols.collect();
-        let symbols = at.expr(ExprKind::Literal(self.literal_list(&symbols, self.literals.null)));
+        let symbols = self.symbol_list(at, names.iter().cloned());
         let functions = names.iter().map(|name| at.reference(self.scheme78.library[name]));
         let functions = self.scheme78.call(at, "list", functions.collect());
         self.scheme78.call(at, "%install-all!", vec![symbols, functions])

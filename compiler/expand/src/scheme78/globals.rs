@@ -139,13 +139,14 @@ impl<'a> Expander<'a> {
                     (variable, global, *value)
                 }
                 kind => {
-                    items.push(Item { variable: None, value: Expr { kind, span } });
-                    items.last_mut().into_iter().for_each(|item| reach.evaluate(item));
+                    let item = Item { variable: None, value: Expr { kind, span } };
+                    reach.evaluate(&item);
+                    items.push(item);
                     continue;
                 }
             };
             let mut item = Item { variable: Some(variable), value };
-            reach.evaluate(&mut item);
+            reach.evaluate(&item);
             let (kind, is_only) = (&item.value.kind, global.assignments == 1);
             // Code that only holds on to a procedure's name need not slow its calls.
             let is_plain =

@@ -22,7 +22,7 @@ use crate::library::LibraryName;
 use crate::limits::{FORM_DEPTH, NODE_COST};
 use crate::scope::{Binding, TopLevelId};
 use crate::special::Special;
-use leveret_forms::{Expr, ExprKind, Literal, Name, VariableId};
+use leveret_forms::{Expr, ExprKind, Name, VariableId};
 use leveret_reader::{Datum, Symbol, Syntax};
 use std::collections::{BTreeMap, BTreeSet};
 use words::{Form, Magic, Word};
@@ -84,16 +84,9 @@ impl Scheme78<'_> {
 impl<'a> Expander<'a> {
     /// Expands the forms of `file` in a top level of their own, to which a session may add.
     pub fn scheme78_program(&mut self, file: Syntax<'a>) -> Expanded<()> {
-        for &(symbol, binding) in
-            self.load_library(&LibraryName::built_in("scheme78"), file)?.iter()
-        {
-            if let Binding::Variable(variable) = binding {
-                self.scheme78.library.insert(self.name(symbol), variable);
-            }
-        }
-        if self.staging.embedding.is_some() {
-            self.load_library(&LibraryName::built_in("evaluator"), file)?;
-        }
+        let variables = self.library_variables(&LibraryName::built_in("scheme78"), file)?;
+        self.scheme78.library.extend(variables);
+        self.load_evaluator_if_needed(file)?;
         self.scheme78.null_test = self.primitive(file, "%null?")?;
         let top_level = self.scopes.enter_new_top_level();
         (self.scheme78.top_level, self.copies.import_free) = (Some(top_level), Some(top_level));
@@ -187,10 +180,6 @@ impl<'a> Expander<'a> {
 
     fn nil(&self, at: At) -> Expr {
         at.expr(ExprKind::Literal(self.literals.null))
-    }
-
-    fn symbol_constant(&mut self, at: At, name: Name) -> Expr {
-        at.expr(ExprKind::Literal(self.program.literals.push(Literal::Symbol(name))))
     }
 
     fn local(&self, symbol: Symbol) -> Option<VariableId> {

@@ -2,16 +2,13 @@
 
 use super::Form;
 use crate::body::Pending;
-use crate::build::At;
+use crate::build::BUILT_IN;
 use crate::expander::{Expanded, Expander};
 use leveret_forms::{Expr, ExprKind, Item, RecordType, VariableId};
 use leveret_reader::{Datum, Symbol, Syntax};
 use rustc_hash::FxHashMap;
 
 const MAX_FIELDS: usize = 4095;
-
-/// A record's procedures are built in: an error in one is reported at its caller.
-const BUILT_IN: At = At(None);
 
 struct Field<'a> {
     name: Symbol,

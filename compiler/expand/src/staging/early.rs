@@ -8,8 +8,7 @@ use crate::build::At;
 use crate::expander::{Expanded, Expander};
 use crate::library::LibraryName;
 use crate::limits::FORM_DEPTH;
-use crate::redefine::visit_variables;
-use crate::scope::{Binding, Environment};
+use crate::scope::Environment;
 use leveret_forms::{Expr, Item, VariableId};
 use leveret_reader::Syntax;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -84,13 +83,9 @@ impl<'a> Expander<'a> {
     pub(super) fn load_host_library(&mut self, at: Syntax<'a>) -> Expanded<()> {
         let top = Environment { height: 0, ..self.scopes.current };
         let hidden = self.scopes.go_back_to(top);
-        let exports = self.load_library(&LibraryName::built_in("host"), at);
+        let variables = self.library_variables(&LibraryName::built_in("host"), at);
         self.scopes.come_back(hidden);
-        for &(symbol, binding) in exports?.iter() {
-            if let Binding::Variable(variable) = binding {
-                self.program.core.insert(self.name(symbol), variable);
-            }
-        }
+        self.program.core.extend(variables?);
         Ok(())
     }
 
@@ -127,10 +122,10 @@ impl<'a> Expander<'a> {
                 && !definitions.contains_key(&index)
             {
                 let (environment, step) = self.staging.early.definitions[index].clone();
-                let mut items = self
+                let items = self
                     .expand_early(form, environment, |this| Ok(this.expand_pending(vec![step])))?;
-                for item in &mut items {
-                    visit_variables(&mut item.value, &mut |variable| mentioned.push(*variable));
+                for item in &items {
+                    item.value.visit_variables(&mut |variable| mentioned.push(variable));
                 }
                 definitions.insert(index, items);
             }

@@ -29,14 +29,22 @@ pub enum Access {
 }
 
 impl<'a> Expander<'a> {
-    /// The evaluator is last, since it starts by reading the others' variables.
+    /// This comes after the other libraries, since the evaluator starts by reading their variables.
+    pub fn load_evaluator_if_needed(&mut self, at: Syntax<'a>) -> Expanded<()> {
+        if self.staging.embedding.is_some() {
+            self.load_library(&LibraryName::built_in("evaluator"), at)?;
+        }
+        Ok(())
+    }
+
+    /// Loads the standard libraries that evaluated code may import, and then the evaluator.
     pub fn load_for_embedding(&mut self, at: Syntax<'a>) -> Expanded<()> {
         let any = self.may_ask_for_any_library();
-        let wanted = self.bundled_libraries().filter(|library| {
+        let mut wanted = self.bundled_libraries().filter(|library| {
             !(library.is_internal() || library.is_on_demand()) || (any && library.is_foundation())
         });
-        let mut libraries = wanted.chain([LibraryName::built_in("evaluator")]);
-        libraries.try_for_each(|library| self.load_library(&library, at).map(drop))
+        wanted.try_for_each(|library| self.load_library(&library, at).map(drop))?;
+        self.load_evaluator_if_needed(at)
     }
 
     /// These wait for the program's own declarations, which may take their names.

@@ -7,7 +7,6 @@
 use crate::body::{Pending, Target};
 use crate::build::At;
 use crate::expander::Expander;
-use crate::redefine::visit_variables;
 use crate::scope::{Binding, Entry, Resolution, TopLevelId};
 use leveret_forms::{Item, VariableId};
 use leveret_reader::{Symbol, Syntax};
@@ -155,7 +154,7 @@ impl<'a> Expander<'a> {
                 needed.push(*variable);
             }
         };
-        items.iter_mut().for_each(|item| visit_variables(&mut item.value, &mut settle));
+        items.iter_mut().for_each(|item| item.value.visit_variables_mut(&mut settle));
         let mut settled = Vec::new();
         for variable in needed {
             if let Some(home) = open.homes.get_mut(&variable)

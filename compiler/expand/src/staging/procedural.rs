@@ -125,15 +125,35 @@ impl<'a> Expander<'a> {
             return Err(self.error(form, "this use of a macro cannot have a dot"));
         }
 
+        let tag = if renames { "transform" } else { "apply" };
+        let reply = self.send_use(tag, index, form, !renames)?;
+        let results = self.assist(reply, transformer, keyword, form)?;
+        self.import_expansion(&results, keyword, form)
+    }
+
+    /// Gives `form` to the instance's transformer of that number. For `plainly`, see `export_syntax`.
+    pub(super) fn send_use(
+        &mut self,
+        tag: &str,
+        number: usize,
+        form: Syntax<'a>,
+        plainly: bool,
+    ) -> Expanded<Data> {
         let mut literals = Literals::new();
         let mut data = DataBuilder(&mut literals);
-        let tag = data.symbol(if renames { "transform" } else { "apply" });
-        let items = vec![tag, data.index(index), self.export_syntax(form, !renames, &mut data)?];
+        let tag = data.symbol(tag);
+        let items = vec![tag, data.index(number), self.export_syntax(form, plainly, &mut data)?];
         let root = data.list(items);
-        let message = Data { literals: Rc::new(literals), root };
-        let reply = self.exchange(message, &[], &[]);
-        let results = self.assist(reply, transformer, keyword, form)?;
+        Ok(self.exchange(Data { literals: Rc::new(literals), root }, &[], &[]))
+    }
 
+    /// A transformer's `results` are the expansion, and its own copy of `form`.
+    pub(super) fn import_expansion(
+        &mut self,
+        results: &[Data],
+        keyword: Symbol,
+        form: Syntax<'a>,
+    ) -> Expanded<Syntax<'a>> {
         let macro_use = Some(self.reports.macro_use(keyword, form));
         let mut importer =
             Importer::new(&results[0], self.store.node(form.datum, form.span, macro_use));

@@ -1,14 +1,12 @@
 //! Transformers that take plain data and have no effects. A failure is no error here, since the use
 //! can be left to expand when it runs.
 
-use super::data::{Data, DataBuilder, Literals};
-use super::syntax::Importer;
+use super::data::Data;
 use crate::expander::Expander;
 use crate::limits::NODE_COST;
 use leveret_forms::{Expr, Item, Literal};
 use leveret_reader::{Symbol, Syntax};
 use rustc_hash::FxHashSet;
-use std::rc::Rc;
 
 /// The fuel that each part of an expansion earns. The caller bounds how many there are.
 const FUEL_PER_PART: usize = 8 * NODE_COST;
@@ -48,20 +46,11 @@ impl<'a> Expander<'a> {
         keyword: Symbol,
         form: Syntax<'a>,
     ) -> Option<(Syntax<'a>, usize)> {
-        let mut literals = Literals::new();
-        let mut data = DataBuilder(&mut literals);
-        let tag = data.symbol("apply");
-        let items = vec![tag, data.index(number), self.export_syntax(form, false, &mut data).ok()?];
-        let root = data.list(items);
-        let reply = self.exchange(Data { literals: Rc::new(literals), root }, &[], &[]);
+        let reply = self.send_use("apply", number, form, false).ok()?;
 
         let (tag, results) = reply.open();
         let size = plain_size(&reply).filter(|_| tag == "done")?;
         self.budget.fuel += size * FUEL_PER_PART;
-        let macro_use = Some(self.reports.macro_use(keyword, form));
-        let mut importer =
-            Importer::new(&results[0], self.store.node(form.datum, form.span, macro_use));
-        importer.keep_places(results[1].root, form);
-        Some((self.import_data(importer).ok()?, size))
+        Some((self.import_expansion(&results, keyword, form).ok()?, size))
     }
 }

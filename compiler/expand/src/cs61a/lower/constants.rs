@@ -52,27 +52,21 @@ impl<'a> Lowering<'_, 'a> {
         literal
     }
 
-    fn new_literal(&mut self, literal: Literal) -> Expr {
-        At(None).expr(ExprKind::Literal(self.expander.program.literals.push(literal)))
-    }
-
     pub fn symbol(&mut self, name: Symbol) -> Expr {
-        self.new_literal(Literal::Symbol(self.expander.name(name)))
+        self.expander.symbol_constant(At(None), self.expander.name(name))
     }
 
     pub fn symbols(&mut self, names: &[Symbol]) -> Expr {
-        let expander = &mut *self.expander;
-        let symbol = |&name| expander.program.literals.push(Literal::Symbol(expander.name(name)));
-        let items: Vec<_> = names.iter().map(symbol).collect();
-        At(None).expr(ExprKind::Literal(expander.literal_list(&items, expander.literals.null)))
+        let names: Vec<_> = names.iter().map(|&name| self.expander.name(name)).collect();
+        self.expander.symbol_list(At(None), names)
     }
 
     pub fn string(&mut self, text: String) -> Expr {
-        self.new_literal(Literal::String(text))
+        self.expander.new_literal(At(None), Literal::String(text))
     }
 
     /// What a variable holds until its definition has run: see `support/frames.scm`.
     pub fn absent(&mut self) -> Expr {
-        self.new_literal(Literal::Char('\0'))
+        self.expander.new_literal(At(None), Literal::Char('\0'))
     }
 }

@@ -69,14 +69,11 @@ impl<'a> Lowering<'_, 'a> {
         let frame = &self.tree.frames[id];
         let at = self.expander.at(frame.form);
         let (last, others) = frame.body.split_last().expect("a body is not empty");
-        let (mut items, value) = match last.kind {
+        let (items, value) = match last.kind {
             Kind::Define(name, ..) => (self.statements(id, &frame.body), self.symbol(name)),
             _ => (self.statements(id, others), self.term(last)),
         };
-        let defining = items.iter().rposition(|item| item.variable.is_some());
-        let effects = items.drain(defining.map_or(0, |index| index + 1)..);
-        let value = at.sequence(effects.map(|item| item.value).collect(), value);
-        if items.is_empty() { value } else { at.expr(ExprKind::Letrec(items, Box::new(value))) }
+        at.body(items, value)
     }
 
     /// Sets the frame up, and then runs some of its body.
