@@ -119,3 +119,12 @@ fn the_turtle_draws_svg_and_png() {
     assert_eq!(colours("a.png", &points), [orange, paper, blue, paper, red, red, paper]);
     assert_eq!(colours("turtle.png", &[(25, 50), (-200, -5)]), [paper, blue]);
 }
+
+#[test]
+fn an_export_that_is_given_to_eval_defines_its_procedure() {
+    let project = program(
+        "(define (run form) (eval form) (print (eval 'f)) (print (eval '(f 2))))\n\
+         (run '(define-export (f (x int)) int (+ x 1)))",
+    );
+    assert_eq!(project.output("leveret run prog.scm"), "(lambda (x) (+ x 1))\n3\n");
+}

@@ -80,3 +80,9 @@ fn globals_are_in_cells_only_where_a_symbol_can_reach_them() {
     assert!(uses_cells("(SET (CAR '(COUNT)) 1)"));
     assert!(uses_cells("(SET (READ) 1)"));
 }
+
+#[test]
+fn the_first_form_may_be_a_macro_that_defines_another() {
+    let project = program("(MACRO OUTER X (BLOCK (MACRO INNER Y 1) (INNER)))\n(PRIN1 (OUTER))");
+    assert_eq!(project.output("leveret run prog.scm"), "1");
+}

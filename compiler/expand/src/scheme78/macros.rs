@@ -106,7 +106,7 @@ impl<'a> Expander<'a> {
     fn macro_procedure(&mut self, index: usize) -> Expanded<Expr> {
         let Macro { form, pattern, body, position, .. } = self.scheme78.macros[index];
         // In its own body, the macro's name still means what it did.
-        self.scheme78.context.position = position - 1;
+        self.scheme78.context.position = position.saturating_sub(1);
         self.scheme78.context.is_lisp = form.word != Word::Macro;
         let at = self.at(form.whole);
         let parameters = ["form", "rename", "compare"].map(|name| self.new_variable(name));

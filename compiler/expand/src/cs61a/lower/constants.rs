@@ -28,6 +28,13 @@ impl<'a> Lowering<'_, 'a> {
     pub fn constant(&mut self, datum: Syntax<'a>) -> Expr {
         let at = self.expander.at(datum);
         match (&self.constants.parts, datum.datum) {
+            // The parser made this list, as it does for the definition in a `define-export`.
+            (Some((_, indices)), Datum::List(items))
+                if !items.is_empty() && !indices.contains_key(&std::ptr::from_ref(datum)) =>
+            {
+                let items = items.iter().map(|item| self.constant(item)).collect();
+                self.support(at, "%list", items)
+            }
             (Some((parts, indices)), Datum::Number(_) | Datum::List([_, ..])) => {
                 self.element(at, at.reference(*parts), indices[&std::ptr::from_ref(datum)])
             }
