@@ -172,7 +172,8 @@ impl<'a> Expander<'a> {
                 let standard = self.standard_names().keys().filter(|_| only_a_warning);
                 let standard: Vec<Symbol> = standard.copied().collect();
                 let visible = self.scopes.visible(top_level).chain(standard);
-                crate::foreign::dialect_hint(&name).or_else(|| self.near_name_hint(&name, visible))
+                crate::other_lisps::dialect_hint(&name)
+                    .or_else(|| self.near_name_hint(&name, visible))
             }
         });
         self.report(at, diagnostic);

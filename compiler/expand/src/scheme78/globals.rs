@@ -7,7 +7,7 @@ use super::usage::Usage;
 use super::words::Word;
 use crate::build::At;
 use crate::expander::{Expanded, Expander};
-use crate::foreign::later_scheme_hint;
+use crate::other_lisps::later_scheme_hint;
 use crate::redefine::Reach;
 use crate::report::nearest;
 use leveret_forms::{Expr, ExprKind, Item, Name, VariableId};
