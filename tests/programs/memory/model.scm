@@ -167,11 +167,15 @@
     (vector-set! identities number (and (= (below 3) 0) (hash-by-identity node)))
     (store! node number)))
 
+(define ballast #f)
+
 (do ((step 0 (+ step 1))) ((= step steps))
   (when (null? free) (verify!))
+  (when (= (below 200) 0) (set! ballast (make-bytevector 2000000)))
   (case (below 8)
     ((0) (store! #f 0))
     ((1 2) (with-some-node store!))
     (else (add-node!))))
 (verify!)
+(check (bytevector? ballast) 'ballast 0)
 (display "the heap agrees with the model\n")
