@@ -17,7 +17,8 @@ pub struct Known<'a> {
     pub passes_on: bool,
     /// Whether it only raises an error or leaves the program.
     pub never_returns: bool,
-    /// Whether it and all that it tail-calls are the library's helpers, which no message names.
+    /// Whether it is a helper of the library's, which no message names, and is in no loop of tail
+    /// calls with a public procedure.
     pub is_nameless: bool,
 }
 
@@ -54,26 +55,14 @@ impl<'a> Callees<'a> {
         let (variable, lambda) = resolve(operator, plan)?;
         Some(*self.known.entry(variable).or_insert_with(|| {
             let builtin = lambda.clauses.iter().all(|clause| clause.body.span.is_none());
-            let mut endings = Endings {
-                plan,
-                primitives,
-                seen: FxHashSet::default(),
-                returns: false,
-                passes_on: false,
-                reaches_public: false,
-            };
-            if builtin {
-                endings.lambda(variable, lambda);
-            }
-            let Endings { returns, passes_on, .. } = endings;
+            let endings = builtin.then(|| Endings::of(variable, lambda, plan, primitives));
             let is_helper = lambda.name.as_deref().is_some_and(|name| !is_public(name));
-            let is_nameless = builtin && is_helper && !endings.reaches_public;
             Known {
                 lambda,
                 builtin,
-                passes_on,
-                is_nameless,
-                never_returns: builtin && !returns && !passes_on,
+                passes_on: endings.as_ref().is_some_and(|it| it.passes_on),
+                never_returns: endings.as_ref().is_some_and(Endings::never_returns),
+                is_nameless: is_helper && endings.is_some_and(|it| !it.loops_in_public(variable)),
             }
         }))
     }
@@ -93,14 +82,40 @@ struct Endings<'a, 'p> {
     seen: FxHashSet<VariableId>,
     returns: bool,
     passes_on: bool,
-    reaches_public: bool,
 }
 
-impl Endings<'_, '_> {
+impl<'a, 'p> Endings<'a, 'p> {
+    fn of(
+        variable: VariableId,
+        lambda: &Lambda,
+        plan: &'p Plan<'a>,
+        primitives: &'p [Primitive],
+    ) -> Self {
+        let seen = FxHashSet::default();
+        let mut endings = Self { plan, primitives, seen, returns: false, passes_on: false };
+        endings.lambda(variable, lambda);
+        endings
+    }
+
+    fn never_returns(&self) -> bool {
+        !self.returns && !self.passes_on
+    }
+
+    /// Whether some public procedure that is reached leads back to `start`.
+    fn loops_in_public(&self, start: VariableId) -> bool {
+        self.seen.iter().any(|&variable| {
+            self.plan.top_level.contains(variable)
+                && self.plan.lambdas[variable].is_some_and(|lambda| {
+                    lambda.name.as_deref().is_none_or(is_public)
+                        && Self::of(variable, lambda, self.plan, self.primitives)
+                            .seen
+                            .contains(&start)
+                })
+        })
+    }
+
     fn lambda(&mut self, variable: VariableId, lambda: &Lambda) {
         if self.seen.insert(variable) {
-            self.reaches_public |= self.plan.top_level.contains(variable)
-                && lambda.name.as_deref().is_none_or(is_public);
             lambda.clauses.iter().for_each(|clause| self.tail(&clause.body));
         }
     }
