@@ -213,6 +213,18 @@ fn control_c_stops_a_computation() {
 }
 
 #[test]
+fn a_thread_may_evaluate_while_piped_input_is_awaited() {
+    let project = Project::new(
+        "(import (srfi 18)) \
+         (define (work) (close-port (open-output-file \"started\")) (eval '(* 6 37))) \
+         (define worker (thread-start! (make-thread work)))\n",
+    );
+    let wait = "timeout 60 sh -c 'until [ -e started ]; do sleep 0.1; done'";
+    let session = format!("(cat prog.scm; {wait}; echo '(thread-join! worker)') | leveret");
+    assert_eq!(project.output(&session), "222\n");
+}
+
+#[test]
 fn threads_run_while_a_person_types() {
     let project = Project::new("");
     let mut terminal = Terminal::open(&project);

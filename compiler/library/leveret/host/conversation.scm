@@ -25,14 +25,16 @@
 ;; While this holds, the expander can hear from no other process.
 (define %expander-awaits-line? #f)
 
-(define (%ask request)
-  (cond ((and %expander-awaits-line? %scheduler)
-         (%scheduler 'pause 1/100)
-         (%ask request))
-        (else ((%answer request)))))
+(define (%await-expander)
+  (when (and %expander-awaits-line? %scheduler (not (%inside-c?)))
+    (%scheduler 'pause 1/100)
+    (%await-expander)))
+
+(define (%ask request) ((%answer request)))
 
 ;; Runs whatever transformers the expander needs, and gives its answer as a thunk.
 (define (%answer request)
+  (%await-expander)
   (let* ((reply (%exchange request))
          (code (car reply))
          (operands (cddr reply)))
