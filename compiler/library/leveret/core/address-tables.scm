@@ -63,11 +63,7 @@
       (%index-addresses-from! table (%fx+ entry 1)))))
 
 (define (%grow-address-table! table size)
-  (define (grown old)
-    (let ((new (%make-vector size #f)))
-      (%vector-copy! new 0 old 0 (%vector-length old))
-      new))
-  (%set-address-keys! table (grown (%address-keys table)))
-  (%set-address-data! table (grown (%address-data table)))
+  (%set-address-keys! table (%grown-vector (%address-keys table) size))
+  (%set-address-data! table (%grown-vector (%address-data table) size))
   (%set-address-slots! table (%make-vector (%fx* size 2) #f))
   (%set-address-epoch! table #f))

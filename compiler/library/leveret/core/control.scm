@@ -62,6 +62,9 @@
 (define (%with-handlers handlers)
   (%make-environment (%environment-wind %dynamic) handlers (%environment-parameters %dynamic)))
 
+(define (%with-parameters bindings)
+  (%make-environment (%environment-wind %dynamic) (%environment-handlers %dynamic) bindings))
+
 ;;;; Winding
 
 (define-record-type %wind
@@ -184,10 +187,7 @@
              (new-values new-values)
              (bindings (%environment-parameters %dynamic)))
     (if (%null? parameters)
-        (%call-in (%make-environment (%environment-wind %dynamic)
-                                     (%environment-handlers %dynamic)
-                                     bindings)
-                  thunk)
+        (%call-in (%with-parameters bindings) thunk)
         (let* ((record (%parameter-record (%car parameters)))
                (converter (%parameter-converter record))
                (value (if converter (converter (%car new-values)) (%car new-values))))

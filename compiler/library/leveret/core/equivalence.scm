@@ -1,7 +1,5 @@
 ;;; Booleans and the equivalence predicates.
 
-(include "address-tables.scm")
-
 (define (not x) (if x #f #t))
 (define (boolean? x) (%boolean? x))
 

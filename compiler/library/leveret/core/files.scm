@@ -17,17 +17,12 @@
 (define (%close-file-port port)
   (let* ((sent (%send-any-output! port))
          (closed (%close-file (%port-handle port))))
-    (set! %open-files (%without-port port %open-files))
+    (set! %open-files (%without-first port %open-files))
     (%check-sent sent port)
     (%check-status closed (%port-name port))))
 
 (define (%send-any-output! port)
   (if (output-port? port) (%send-buffer! port) 0))
-
-(define (%without-port port ports)
-  (cond ((null? ports) '())
-        ((eq? (car ports) port) (cdr ports))
-        (else (cons (car ports) (%without-port port (cdr ports))))))
 
 ;;; Dropped ports
 

@@ -1,7 +1,5 @@
 ;;; Pairs and lists.
 
-(include "definers.scm")
-
 (define (pair? x) (%pair? x))
 (define (null? x) (%null? x))
 (define (cons a b) (%cons a b))
@@ -143,6 +141,12 @@
   (case-lambda
     ((key entries) (if (%only-eq? key) (assq key entries) (%assoc-equal key entries)))
     ((key entries same?) (%search-list (rest entries) (same? key (caar rest)) (car rest)))))
+
+;; The list without the first item that is `eq?` to x.
+(define (%without-first x items)
+  (cond ((null? items) '())
+        ((eq? (car items) x) (cdr items))
+        (else (cons (car items) (%without-first x (cdr items))))))
 
 ;;; Mapping. Results are consed on the way back, so re-entry cannot disturb an earlier result.
 

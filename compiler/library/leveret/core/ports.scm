@@ -140,5 +140,3 @@
     (lambda results
       (close-port port)
       (apply values results))))
-
-(include "files.scm" "input.scm")

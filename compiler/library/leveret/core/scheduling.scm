@@ -22,10 +22,7 @@
 
 ;; Kept among the parameters, so that it ends however the thunk is left.
 (define (%without-preemption thunk)
-  (%call-in (%make-environment (%environment-wind %dynamic)
-                               (%environment-handlers %dynamic)
-                               (%cons '(atomic . #t) (%environment-parameters %dynamic)))
-            thunk))
+  (%call-in (%with-parameters (%cons '(atomic . #t) (%environment-parameters %dynamic))) thunk))
 
 (define (%preemptible?)
   (let ((binding (assq 'atomic (%environment-parameters %dynamic))))

@@ -13,6 +13,18 @@
     ((size) (%make-vector size 0))
     ((size fill) (%make-vector size fill))))
 
+;; Short vectors are allocated inline; the bound is the compiler's SMALL_VECTOR.
+(define (%make-vector length fill)
+  (if (and (%fx>= length 0) (%fx<= length 128))
+      (%make-small-vector length fill)
+      (%make-large-vector length fill)))
+
+;; A longer copy, with #f in its new slots.
+(define (%grown-vector v size)
+  (let ((copy (%make-vector size #f)))
+    (%vector-copy! copy 0 v 0 (%vector-length v))
+    copy))
+
 (%define-ranged (vector-copy v) (%vector-length v) %vector-copy)
 (%define-ranged (vector-copy! to at from) (%vector-length from) %vector-copy!)
 (%define-ranged (vector-fill! v fill) (%vector-length v) %vector-fill!)
@@ -127,9 +139,3 @@
          (when (%fx< index size)
            (%apply-at f index first others)
            (loop (%fx+ index 1))))))))
-
-;; Short vectors are allocated inline; the bound is the compiler's SMALL_VECTOR.
-(define (%make-vector length fill)
-  (if (and (%fx>= length 0) (%fx<= length 128))
-      (%make-small-vector length fill)
-      (%make-large-vector length fill)))

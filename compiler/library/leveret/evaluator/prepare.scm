@@ -43,9 +43,7 @@
 
 (define (%cell index name)
   (when (>= index (vector-length %cells))
-    (let ((more (make-vector (* 2 (+ index 1)) #f)))
-      (vector-copy! more 0 %cells)
-      (set! %cells more)))
+    (set! %cells (%grown-vector %cells (* 2 (+ index 1)))))
   (unless (vector-ref %cells index) (vector-set! %cells index (cons %no-value name)))
   (vector-ref %cells index))
 

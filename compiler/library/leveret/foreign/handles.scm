@@ -22,8 +22,7 @@
 
 (define (%add-handles!)
   (let* ((old (%vector-length %handle-table))
-         (table (make-vector (%fx+ (%fx* old 2) 16) #f)))
-    (vector-copy! table 0 %handle-table)
+         (table (%grown-vector %handle-table (%fx+ (%fx* old 2) 16))))
     (do ((index (%fx+ old 2) (%fx+ index 2)))
         ((%fx= index (%vector-length table)))
       (%vector-set! table (%fx- index 1) index))

@@ -29,9 +29,7 @@
   (let ((index (%cell-index symbol))
         (cell (make-cell symbol (first-value symbol) #f #f '())))
     (unless (%fx< index (vector-length cells))
-      (let ((more (make-vector (%fx* 2 (%fx+ index 1)) #f)))
-        (vector-copy! more 0 cells)
-        (set! cells more)))
+      (set! cells (%grown-vector cells (%fx* 2 (%fx+ index 1)))))
     (vector-set! cells index cell)
     cell))
 
@@ -159,10 +157,7 @@
   (cons (cons name value) (if (assq name bindings) (without bindings) bindings)))
 
 (define (%with-parameter key value thunk)
-  (%call-in (%make-environment (%environment-wind %dynamic)
-                               (%environment-handlers %dynamic)
-                               (%rebound key value (%environment-parameters %dynamic)))
-            thunk))
+  (%call-in (%with-parameters (%rebound key value (%environment-parameters %dynamic))) thunk))
 
 (define (%fluid-bind names values thunk)
   (do ((names names (cdr names))

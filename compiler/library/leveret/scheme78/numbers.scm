@@ -1,19 +1,6 @@
 ;;; Arithmetic on integers of any size and on floats. The names with $ take only floats; the others
 ;;; take either, so + and PLUS are alike.
 
-;; Defines a function that combines its arguments from the left.
-(define-syntax define-folding
-  (syntax-rules ()
-    ((_ name combine none (x one))
-     (define name
-       (case-lambda
-         ((a b) (combine a b))
-         ((a b c) (combine (combine a b) c))
-         ((a b c d) (combine (combine (combine a b) c) d))
-         ((x) one)
-         (() none)
-         ((a . rest) (%fold-numbers combine a rest)))))))
-
 (define (%divide-floats a b)
   (if (%fl= b 0.0) (%fail "division by zero") (%fl/ a b)))
 
@@ -26,15 +13,15 @@
 
 (define (%divide-inexactly a b) (%divide-floats (%to-flonum a) (%to-flonum b)))
 
-(define-folding PLUS %+ 0 (x (+ x)))
-(define-folding TIMES %* 1 (x (+ x)))
-(define-folding DIFFERENCE %- 0 (x (+ x)))
-(define-folding QUOTIENT divide 1 (x (+ x)))
-(define-folding / divide 1 (x (divide 1 x)))
-(define-folding +$ %fl+ 0.0 (x (%fl* x 1.0)))
-(define-folding *$ %fl* 1.0 (x (%fl* x 1.0)))
-(define-folding -$ %fl- 0.0 (x (%flnegate x)))
-(define-folding /$ %divide-floats 1.0 (x (%divide-floats 1.0 x)))
+(%define-fold PLUS %+ ((x) (+ x)) (() 0))
+(%define-fold TIMES %* ((x) (+ x)) (() 1))
+(%define-fold DIFFERENCE %- ((x) (+ x)) (() 0))
+(%define-fold QUOTIENT divide ((x) (+ x)) (() 1))
+(%define-fold / divide ((x) (divide 1 x)) (() 1))
+(%define-fold +$ %fl+ ((x) (%fl* x 1.0)) (() 0.0))
+(%define-fold *$ %fl* ((x) (%fl* x 1.0)) (() 1.0))
+(%define-fold -$ %fl- ((x) (%flnegate x)) (() 0.0))
+(%define-fold /$ %divide-floats ((x) (%divide-floats 1.0 x)) (() 1.0))
 
 (define (*DIF a b) (%- a b))
 (define (*QUO a b) (divide a b))

@@ -54,10 +54,7 @@
   (when (and %to-prompt (not (%thread-joiners thread))) (%report-failures!)))
 
 (define (%forget-failure! thread)
-  (set! %failed (let without ((threads %failed))
-                  (cond ((null? threads) '())
-                        ((eq? (car threads) thread) (cdr threads))
-                        (else (cons (car threads) (without (cdr threads))))))))
+  (set! %failed (%without-first thread %failed)))
 
 (define (%report-failures!)
   (for-each (lambda (thread)

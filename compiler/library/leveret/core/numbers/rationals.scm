@@ -32,7 +32,7 @@
 (define (%round-exact round-fraction x)
   (%check-real x)
   (if (%ratio? x)
-      (let ((rounded (round-fraction (%numerator x) (%denominator x)))) rounded)
+      (%answering-for (round-fraction (%numerator x) (%denominator x)))
       x))
 
 ;; The fractions below are in lowest terms and are not integers.
