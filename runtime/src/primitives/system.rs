@@ -49,7 +49,7 @@ fn reachable_ports(instance: &mut Instance, frame: Value, ports: Vector) -> Valu
     };
     // The list must not be lost to an error now. A limit that has been passed is met again later.
     drop(instance.collect_or_fail(frames));
-    if instance.is_interrupted() {
+    if instance.must_leave() {
         instance.heap.request_poll();
     }
     let reachable = instance.heap.take_watched();
