@@ -134,7 +134,7 @@ fn the_rust_example_builds_with_cargo_and_follows_its_sources() {
     let project = project_of("examples/embed-in-rust");
     let manifest = String::from_utf8(project.read("Cargo.toml")).unwrap();
     project.write("Cargo.toml", manifest.replace("../..", ROOT));
-    let run = "env -u LEVERET cargo run --quiet --offline --target-dir target";
+    let run = "env -u LEVERET cargo run --example words -q --offline --target-dir target";
     let expected = |greeting| {
         format!(
             "longest: outruns\nshort: 3\nerror: there are no words in \"1 2 3\"\n\
