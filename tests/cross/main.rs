@@ -61,7 +61,11 @@ fn add(triple: &str) -> Result<(), Failed> {
 
 fn succeed(command: &mut Command) -> Result<(), Failed> {
     let ran = command.env("LEVERET_CACHE", CACHE).stdin(Stdio::null()).output()?;
-    if ran.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&ran.stderr).into()) }
+    if ran.status.success() {
+        Ok(())
+    } else {
+        Err(String::from_utf8_lossy(&[ran.stderr, ran.stdout].concat()).into())
+    }
 }
 
 fn output_of(command: &mut Command) -> String {

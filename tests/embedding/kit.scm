@@ -117,6 +117,13 @@
                   (map (lambda (thunk) (thread-start! (make-thread thunk))) (make-list threads run))))))
 
 (define worker #f)
-(define-export (start-worker) void (set! worker (thread-start! (make-thread (lambda () 42)))))
+;; Otherwise preemption could let the worker finish before the action starts.
+(define worker-held? #f)
+(define (work) (if worker-held? (begin (thread-yield!) (work)) 42))
+(define-export (start-worker) void (set! worker (thread-start! (make-thread work))))
 (define-export (join-worker) int (thread-yield!) (thread-sleep! 1/1000) (thread-join! worker))
-(define-export (with-worker (action (callback () void))) void (start-worker) (action))
+(define-export (with-worker (action (callback () void))) void
+  (set! worker-held? #t)
+  (start-worker)
+  (action)
+  (set! worker-held? #f))

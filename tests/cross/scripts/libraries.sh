@@ -16,7 +16,7 @@ build kit.scm --emit staticlib
 run ./types
 LEVERET_GC_STRESS=1 run ./types
 build kit.scm --emit cdylib
-"$LINKER" types.c ./libkit.so -o types
+"$LINKER" types.c -L . -l kit -Wl,-rpath,. -o types
 run ./types
 
 "$LINKER" -O2 -c callee.c
