@@ -135,7 +135,7 @@ fn the_rust_example_builds_with_cargo_and_follows_its_sources() {
     let manifest = String::from_utf8(project.read("Cargo.toml")).unwrap();
     project.write("Cargo.toml", manifest.replace("../..", ROOT));
     let run = "env -u LEVERET cargo run --example words -q --offline --target-dir target";
-    let expected = |greeting| {
+    let expected = |greeting: &str| {
         format!(
             "longest: outruns\nshort: 3\nerror: there are no words in \"1 2 3\"\n\
              {greeting}\npondering: Err(Interrupted)\n"
@@ -149,6 +149,9 @@ fn the_rust_example_builds_with_cargo_and_follows_its_sources() {
         project.write("src/the end.scm", format!("{end:?}"));
         assert_eq!(project.output(run), expected(&format!("Hello, Rust{end}")));
     }
+    let script = "$(find target -name build-script-build | head -n 1)";
+    let errors = project.errors(&format!("env -u LEVERET OUT_DIR=. TARGET=vax {script}"), 1);
+    assert_contains(&errors, "'vax' for '--target");
     project.write("src/the end.scm", "undefined-name");
     assert_contains(&project.errors(run, 101), "`undefined-name` is not defined");
 }
