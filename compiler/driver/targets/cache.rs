@@ -4,7 +4,7 @@
 //! it matches the checksum beside it, so readers need no lock, and a damaged one is built again.
 
 use super::Archive;
-use super::rust::Toolchain;
+use super::rust::{self, Toolchain};
 use crate::{Failure, output};
 use leveret_codegen::Target;
 use std::fs::{self, File};
@@ -56,33 +56,37 @@ pub fn find(target: Target, archive: Archive) -> Option<PathBuf> {
     Some(path(&folder(target)?, archive)).filter(|path| read(path).is_some())
 }
 
-pub fn get_or_build(target: Target, archive: Archive) -> Result<Vec<u8>, Failure> {
+/// The bytes of each. Those that are missing are built in one folder, since they share most of the work.
+pub fn get_or_build(target: Target, archives: &[Archive]) -> Result<Vec<Vec<u8>>, Failure> {
     let hint = format!("hint: set {CHOSEN_FOLDER} to a folder for the runtimes of other targets");
     let folder = folder(target)
         .ok_or_else(|| Failure::Message(format!("there is no home folder\n{hint}")))?;
-    let path = path(&folder, archive);
-    if let Some(bytes) = read(&path) {
-        return Ok(bytes);
+    let cached = |&archive: &Archive| read(&path(&folder, archive));
+    if let Some(all) = archives.iter().map(cached).collect() {
+        return Ok(all);
     }
     let toolchain = Toolchain::find(target)?;
     let unwritable =
         |error| Failure::Message(format!("cannot write in {}: {error}\n{hint}", folder.display()));
     let _lock = lock(&folder, target).map_err(unwritable)?;
-    if let Some(bytes) = read(&path) {
-        return Ok(bytes);
-    }
-
     remove_interrupted_builds(&folder);
-    let what = format!("Leveret's {} for {}", archive.description(), target.triple());
-    output::to_standard_error(&format!("    Building {what}, once for this version\n"));
     let work =
         tempfile::Builder::new().prefix(WORK_PREFIX).tempdir_in(&folder).map_err(unwritable)?;
-    let built = toolchain.build(archive, work.path())?;
-    let bytes = fs::read(&built).map_err(|error| Failure::of_file("read", &built, error))?;
-    fs::rename(&built, &path)
-        .and_then(|()| fs::write(path.with_extension("sum"), checksum(&bytes)))
-        .map_err(unwritable)?;
-    Ok(bytes)
+    rust::write_source(work.path())?;
+
+    let needs_std = archives.iter().any(|it| *it == Archive::WithEval && cached(it).is_none());
+    let build = |archive: Archive| {
+        let what = format!("Leveret's {} for {}", archive.description(), target.triple());
+        output::to_standard_error(&format!("    Building {what}, once for this version\n"));
+        let (built, path) =
+            (toolchain.build(archive, needs_std, work.path())?, path(&folder, archive));
+        let bytes = fs::read(&built).map_err(|error| Failure::of_file("read", &built, error))?;
+        fs::rename(&built, &path)
+            .and_then(|()| fs::write(path.with_extension("sum"), checksum(&bytes)))
+            .map_err(unwritable)?;
+        Ok(bytes)
+    };
+    archives.iter().map(|archive| cached(archive).map_or_else(|| build(*archive), Ok)).collect()
 }
 
 /// The system releases it however this process ends.

@@ -24,7 +24,7 @@ impl Archive {
     /// The host's is part of the compiler. Another target's is built the first time that it is wanted.
     pub fn bytes(self, target: Target) -> Result<Cow<'static, [u8]>, Failure> {
         if target != Target::HOST {
-            return cache::get_or_build(target, self).map(Cow::Owned);
+            return Ok(Cow::Owned(cache::get_or_build(target, &[self])?.remove(0)));
         }
         Ok(Cow::Borrowed(match self {
             Archive::Runtime => include_bytes!(concat!(env!("OUT_DIR"), "/archive.a")),
@@ -67,9 +67,9 @@ pub fn run(command: &TargetCommand) -> Result<(), Failure> {
         TargetCommand::List => text.extend(Target::ALL.map(describe)),
         TargetCommand::Add { targets, eval } => {
             for &target in targets {
-                Archive::Runtime.bytes(target)?;
-                if *eval {
-                    Archive::WithEval.bytes(target)?;
+                if target != Target::HOST {
+                    let archives = [Archive::Runtime, Archive::WithEval];
+                    cache::get_or_build(target, &archives[..=usize::from(*eval)])?;
                 }
                 text += &describe(target);
             }

@@ -35,6 +35,17 @@ fn libraries(rustc: &Path) -> Option<PathBuf> {
     Some(Path::new(&ask("--print=sysroot").filter(|_| usable)?).join("lib/rustlib"))
 }
 
+pub fn write_source(folder: &Path) -> Result<(), Failure> {
+    let mut parts = SOURCE.split_terminator('\0');
+    while let Some((name, text)) = parts.next().zip(parts.next()) {
+        let path = folder.join(name);
+        fs::create_dir_all(path.parent().unwrap_or(folder))
+            .and_then(|()| fs::write(&path, text))
+            .map_err(|error| Failure::of_file("write", &path, error))?;
+    }
+    Ok(())
+}
+
 impl Toolchain {
     /// Looks at every `rustc` on the path, and prefers one that has the target installed.
     pub fn find(target: Target) -> Result<Toolchain, Missing> {
@@ -61,16 +72,13 @@ impl Toolchain {
         })
     }
 
-    /// Works in an empty folder, and returns the archive's path there. Cargo shows the progress.
-    pub fn build(&self, archive: Archive, folder: &Path) -> Result<PathBuf, Failure> {
-        let mut parts = SOURCE.split_terminator('\0');
-        while let Some((name, text)) = parts.next().zip(parts.next()) {
-            let path = folder.join(name);
-            fs::create_dir_all(path.parent().unwrap_or(folder))
-                .and_then(|()| fs::write(&path, text))
-                .map_err(|error| Failure::of_file("write", &path, error))?;
-        }
-
+    /// Works in a folder that has the source, and returns the archive's path there. Cargo shows the progress.
+    pub fn build(
+        &self,
+        archive: Archive,
+        with_std: bool,
+        folder: &Path,
+    ) -> Result<PathBuf, Failure> {
         let (name, triple) = (archive.name(), self.target.triple());
         let cargo = self.rustc.with_file_name("cargo");
         let mut command = Command::new(&cargo);
@@ -85,7 +93,7 @@ impl Toolchain {
             .stdin(Stdio::null())
             .stdout(Stdio::null());
         if self.builds_library {
-            let crates = if archive == Archive::Runtime { "core,alloc" } else { "std,panic_abort" };
+            let crates = if with_std { "std,panic_abort" } else { "core,alloc" };
             command.arg(format!("-Zbuild-std={crates}")).env("RUSTC_BOOTSTRAP", "1");
         }
         let status = command.status().map_err(|error| Failure::of_file("run", &cargo, error))?;
