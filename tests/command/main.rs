@@ -27,6 +27,7 @@ mod runtime_cache;
 mod scheme78;
 mod scripts;
 mod targets;
+mod threads;
 mod warnings;
 
 use std::fs;
