@@ -16,7 +16,8 @@ fn main() {
         for level in ["-O0", "-O1", "-O2"] {
             let program = program.clone();
             trials.push(Trial::test(format!("{} {level}", program.name), move || {
-                program.check(&[level], &["0", "1"], |executable| Command::new(executable))
+                program
+                    .check(&["--verify", level], &["0", "1"], |executable| Command::new(executable))
             }));
         }
     }

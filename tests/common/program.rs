@@ -63,7 +63,7 @@ impl Program {
             .env("LEVERET_CACHE", CACHE)
             .arg("build")
             .args(options)
-            .args(["--verify", "-o"])
+            .arg("-o")
             .arg(&executable)
             .arg(source.file_name().unwrap())
             .output()?;

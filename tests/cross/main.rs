@@ -55,8 +55,13 @@ fn main() {
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }
 
+/// Fully optimised, the runtimes would take longer to build than all the tests take to run.
 fn add(triple: &str) -> Result<(), Failed> {
-    succeed(Command::new(LEVERET).args(["target", "add", triple, "--eval"]))
+    succeed(
+        Command::new(LEVERET)
+            .args(["target", "add", triple, "--eval"])
+            .env("CARGO_PROFILE_RUNTIME_OPT_LEVEL", "1"),
+    )
 }
 
 fn succeed(command: &mut Command) -> Result<(), Failed> {
@@ -90,7 +95,7 @@ impl Tools {
         Ok(Tools { triple, linker, emulator, system_root })
     }
 
-    /// The optimiser is the same for every target, so one level is enough.
+    /// The optimiser is the same for every target, so one level is enough, and it needs no verifying again.
     fn check_program(&self, program: &Program) -> Result<(), Failed> {
         program.check(&["--target", self.triple], &["0", "1"], |executable| {
             let mut command = Command::new(&self.emulator);
