@@ -17,7 +17,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Compile a program to a self-contained executable, or to a library for C or Rust
+    /// Compile a program to an executable, or to a library for C or Rust
     Build(Build),
     /// Compile a program and run it
     Run(Run),
@@ -77,6 +77,10 @@ pub struct Repl {
     /// Add a feature for `cond-expand`
     #[arg(short = 'D', value_name = "FEATURE")]
     pub features: Vec<String>,
+
+    /// Check the compiler's own invariants after each pass
+    #[arg(long)]
+    pub verify: bool,
 }
 
 #[derive(Args)]
@@ -152,7 +156,7 @@ pub struct Compile {
     #[arg(long, value_name = "NAME", value_parser = dialects())]
     pub dialect: Option<Dialect>,
 
-    /// How much to optimise; every level is safe and gives the same results
+    /// How much to optimise; every level is safe, and they differ only where the report allows
     #[arg(short = 'O', default_value_t = 2, value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=2))]
     #[arg(overrides_with = "level")]
     pub level: u8,

@@ -155,8 +155,9 @@ fn expand(
     let text = std::fs::read(&options.file)
         .map_err(|error| Failure::of_file("read", &options.file, error))?;
     let inputs = RefCell::new(vec![options.file.clone()]);
+    let noted = RefCell::new(BTreeSet::from([options.file.clone()]));
     let note_input = |path: &Path| {
-        if !inputs.borrow().iter().any(|input| input == path) {
+        if noted.borrow_mut().insert(path.into()) {
             inputs.borrow_mut().push(path.into());
         }
     };
@@ -167,7 +168,7 @@ fn expand(
         features,
         dialect: options.dialect,
         read_file: &|path| std::fs::read(path).inspect(|_| note_input(path)),
-        host: Some(&LiveHost::new(Role::Transformers, features)),
+        host: Some(&LiveHost::new(Role::Transformers, features, options.verify)),
     };
     let expand =
         if as_library { leveret_expand::expand_for_c } else { leveret_expand::expand_program };

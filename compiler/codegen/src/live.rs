@@ -39,8 +39,8 @@ pub struct Units {
 }
 
 impl Units {
-    pub fn new(code_address: usize) -> Result<Units, String> {
-        let (isa, tables) = (Target::HOST.isa(None, false)?, Tables::default());
+    pub fn new(code_address: usize, verify: bool) -> Result<Units, String> {
+        let (isa, tables) = (Target::HOST.isa(None, verify)?, Tables::default());
         Ok(Units { isa, tables, code_address, code_length: 0, entry: 0, most_arguments: 0 })
     }
 

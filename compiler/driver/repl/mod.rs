@@ -34,7 +34,7 @@ pub fn in_session<T>(
     work: impl FnOnce(&mut Session, &LiveHost) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
     let features = pipeline::features(leveret_codegen::Target::HOST, &options.features);
-    let host = LiveHost::new(Role::Repl, &features);
+    let host = LiveHost::new(Role::Repl, &features, options.verify);
     let settings = leveret_expand::Options {
         primitives: &pipeline::signatures(&leveret_cps::primitives::all()),
         bundled: pipeline::BUNDLED,

@@ -22,12 +22,14 @@ pub enum Role {
 pub struct LiveHost<'a> {
     role: Role,
     features: &'a [String],
+    /// Whether to check the compiler's invariants in each unit.
+    verify: bool,
     loader: RefCell<Option<Loader<'a>>>,
 }
 
 impl<'a> LiveHost<'a> {
-    pub fn new(role: Role, features: &'a [String]) -> Self {
-        LiveHost { role, features, loader: RefCell::new(None) }
+    pub fn new(role: Role, features: &'a [String], verify: bool) -> Self {
+        LiveHost { role, features, verify, loader: RefCell::new(None) }
     }
 
     /// The exit status, once the instance has ended.
@@ -45,7 +47,7 @@ impl<'a> LiveHost<'a> {
                 let libraries = turn.program.top_level.as_ptr_range();
                 let count =
                     items.iter().take_while(|&&item| libraries.contains(&(item as _))).count();
-                let mut loader = Loader::new(self.features)?;
+                let mut loader = Loader::new(self.features, self.verify)?;
                 let entry = if matches!(self.role, Role::Repl) { "%repl" } else { "%serve" };
                 loader.load(&turn, &items[..count], Some(entry))?;
                 loader.channel.start();

@@ -6,7 +6,7 @@ use crate::routines;
 use leveret_abi::layout;
 use leveret_abi::program::Descriptor;
 use leveret_codegen::live::{Instance, Units};
-use leveret_cps::{Level, Slots};
+use leveret_cps::{Level, Slots, ir};
 use leveret_eval::transfer::Channel;
 use leveret_expand::staging::Turn;
 use leveret_forms::{Item, LiteralId, Program, VariableId};
@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 pub struct Loader<'a> {
     pub channel: Channel,
     features: &'a [String],
+    verify: bool,
     units: Units,
     code: CodeSpace,
     slots: FxHashMap<VariableId, u32>,
@@ -34,14 +35,15 @@ fn lasting(descriptor: Descriptor) -> &'static Descriptor {
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(features: &'a [String]) -> Result<Self, String> {
+    pub fn new(features: &'a [String], verify: bool) -> Result<Self, String> {
         let code = CodeSpace::reserve()?;
-        let units = Units::new(code.address())?;
+        let units = Units::new(code.address(), verify)?;
         // SAFETY: this compiler wrote the descriptor, whose tables are all empty.
         let guest = unsafe { Guest::new(lasting(units.descriptor()), vec!["leveret".into()]) };
         Ok(Loader {
             channel: Channel::new(guest),
             features,
+            verify,
             units,
             code,
             slots: FxHashMap::default(),
@@ -61,7 +63,14 @@ impl<'a> Loader<'a> {
             leveret_cps::convert_unit(turn.program, self.features, items, finally, &mut linking)?;
         linking.problem.take().map_or(Ok(()), Err)?;
         self.code.check_room()?;
-        leveret_cps::optimise(&mut unit, Level::Full, &mut |_, _| Ok(()))?;
+        let mut observer = |pass, unit: &ir::Program| {
+            let verdict = if self.verify { ir::verify(unit) } else { Ok(()) };
+            verdict.map_err(|problem| {
+                format!("a fault in Leveret, not in the program: after {pass}: {problem}")
+            })
+        };
+        observer("convert to CPS", &unit)?;
+        leveret_cps::optimise(&mut unit, Level::Full, &mut observer)?;
         let bytes = self.units.add(&unit, turn.sources, &mut linking)?;
 
         let (guest, descriptor) = (&mut self.channel.guest, lasting(self.units.descriptor()));
