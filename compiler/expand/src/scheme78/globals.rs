@@ -76,7 +76,8 @@ impl<'a> Expander<'a> {
         let items = self.find_first_assignments(forms, &mut globals);
         let mut usage = self.usage(&items, &globals);
         let installed = usage.close_over(&self.scheme78.builtin_names());
-        if !usage.makes_hunks() {
+        // The REPL starts as an empty program, and may make hunks later.
+        if !items.is_empty() && !usage.makes_hunks() {
             self.rule_out_hunks();
         }
         let at = At(None);
