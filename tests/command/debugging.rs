@@ -1,37 +1,8 @@
 //! What debuggers and profilers see.
 
-use crate::{LEVELS, Project, assert_contains};
+use crate::{Project, assert_contains};
 
-const SOURCE: &str = "(define (second-of row)
-  (car (cdr row)))
-
-(define (total rows)
-  (if (null? rows)
-      0
-      (+ (second-of (car rows))
-         (total (cdr rows)))))
-
-(display (total (read)))";
-
-#[test]
-fn gdb_stops_at_a_line_and_names_the_procedures() {
-    let project = Project::new(SOURCE);
-    if !project.has_tool("gdb", "the test that gdb stops at a Scheme line") {
-        return;
-    }
-    project.write("rows", "((1 2) (3 4))");
-    for level in LEVELS {
-        project.output(&format!("leveret build -g {level} prog.scm"));
-        let session = project
-            .run("gdb -batch -nx -ex 'break prog.scm:2' -ex 'run < rows' -ex backtrace ./prog")
-            .output;
-        assert_contains(&session, "2\t  (car (cdr row)))");
-        let frames: Vec<&str> = session.lines().filter(|line| line.starts_with('#')).collect();
-        assert_contains(frames[0], "second-of () at prog.scm:2");
-        assert_contains(frames[1], "total () at prog.scm:7");
-        assert_contains(frames[2], "top-level () at prog.scm:10");
-    }
-}
+const SOURCE: &str = include_str!("../tools/rows.scm");
 
 #[test]
 fn line_tables_do_not_change_the_code() {

@@ -1,59 +1,36 @@
-//! Libraries for C, Rust and Python, whose hosts are in tests/embedding, and the examples of them.
+//! Libraries for C and Rust, whose hosts are in tests/embedding, and the examples of them.
 
 use crate::{LEVELS, Project, assert_contains};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const STRICT: &str = "-Wall -Wextra -Werror -pedantic";
-/// Fair turns let a watchdog run beside a thread that spins.
-const VALGRIND: &str = "valgrind -q --error-exitcode=9 --fair-sched=yes --leak-check=full \
-                        --errors-for-leak-kinds=all --show-leak-kinds=all";
 const GREETING: &str = "Scheme, then C\n";
-
-/// With a copy of a folder's files.
-pub fn project_of(folder: &str) -> Project {
-    let project = Project::new("");
-    project.output(&format!("cp -R '{ROOT}/{folder}/.' ."));
-    project
-}
 
 #[test]
 fn every_type_crosses_at_every_level() {
-    let project = project_of("tests/embedding");
+    let project = Project::copy_of("tests/embedding");
     for level in LEVELS {
         project.output(&format!("leveret build --verify {level} kit.scm --emit staticlib"));
         project.output(&format!("cc -std=c99 {STRICT} types.c libkit.a -lm -o types"));
         assert_eq!(project.output("./types"), GREETING, "at {level}");
         assert_eq!(project.output("LEVERET_GC_STRESS=1 ./types"), GREETING, "at {level}");
     }
-    if project.has_tool("valgrind", "the test of every type under Valgrind") {
-        assert_eq!(project.output(&format!("{VALGRIND} ./types")), GREETING);
-    }
-    if project.has_tool("c++", "the test that a header is C++") {
-        project.write(
-            "host.cc",
-            "#include \"kit.h\"\n#include \"kit.h\"\nint main() { kit_free(kit_new()); }",
-        );
-        project.output(&format!("c++ {STRICT} host.cc libkit.a -o host && ./host"));
-    }
 }
 
 #[test]
 fn two_libraries_are_good_guests() {
-    let project = project_of("tests/embedding");
+    let project = Project::copy_of("tests/embedding");
     project.output(
         "leveret build kit.scm --emit staticlib && leveret build other.scm --emit staticlib",
     );
     let whole = "-Wl,--whole-archive libkit.a libother.a -Wl,--no-whole-archive";
     project.output(&format!("cc -Wall -Wextra -Werror guest.c {whole} -lm -lpthread -o guest"));
     assert_eq!(project.output("./guest && cat log"), "kept");
-    if project.has_tool("valgrind", "the test that 10,000 instances leak nothing") {
-        assert_eq!(project.output(&format!("{VALGRIND} ./guest valgrind")), "");
-    }
 }
 
 #[test]
 fn bare_objects_share_one_runtime() {
-    let project = project_of("tests/embedding");
+    let project = Project::copy_of("tests/embedding");
     project.output("leveret build kit.scm --emit obj && leveret build other.scm --emit obj");
     project.output(
         "cc guest.c kit.o other.o $(LEVERET_CACHE=cache leveret runtime) -o guest && ./guest",
@@ -73,8 +50,8 @@ fn bare_objects_share_one_runtime() {
 }
 
 #[test]
-fn a_shared_library_exports_only_its_header_and_loads_in_python() {
-    let project = project_of("tests/embedding");
+fn a_shared_library_exports_only_its_header() {
+    let project = Project::copy_of("tests/embedding");
     project.output("leveret build kit.scm --emit cdylib");
     let header = String::from_utf8(project.read("kit.h")).unwrap();
     let symbols = project.output("nm -D --defined-only --format=just-symbols libkit.so");
@@ -84,15 +61,11 @@ fn a_shared_library_exports_only_its_header_and_loads_in_python() {
         project.output("cc types.c -L. -lkit -o types && LD_LIBRARY_PATH=. ./types"),
         GREETING
     );
-    if project.has_tool("python3", "the test of ctypes") {
-        let expected = "0 4611686018427387909\n0 b'hey!'\n0 36\n1 b'car: expected a pair, got 0'\n";
-        assert_eq!(project.output("python3 load.py"), expected);
-    }
 }
 
 #[test]
 fn rust_calls_two_libraries_through_their_modules() {
-    let project = project_of("tests/embedding");
+    let project = Project::copy_of("tests/embedding");
     for name in ["kit", "other"] {
         project
             .output(&format!("leveret build {name}.scm --emit staticlib --rust-module {name}.rs"));
@@ -102,7 +75,7 @@ fn rust_calls_two_libraries_through_their_modules() {
 
 #[test]
 fn scheme_calls_a_library_of_its_own() {
-    let project = project_of("tests/embedding");
+    let project = Project::copy_of("tests/embedding");
     let expected = String::from_utf8(project.read("caller.out")).unwrap();
     project.output("mkdir lib && cc -O2 -shared -fPIC callee.c -o lib/libcallee.so");
     for level in LEVELS {
@@ -119,19 +92,8 @@ fn scheme_calls_a_library_of_its_own() {
 }
 
 #[test]
-fn the_c_example_builds_with_make() {
-    let project = project_of("examples/embed-in-c");
-    if project.has_tool("make", "the example for C") {
-        let expected = "1 + 2 = 3\n(* width 4) = 10.0\n(+ 1/3 1/6) = 1/2\n\
-                        (* width height) fails: unknown name: height\n\
-                        28 has the divisors 1 2 4 7 14 28\n";
-        assert_eq!(project.output("make -s clean && make -s && make -q && ./main"), expected);
-    }
-}
-
-#[test]
 fn the_rust_example_builds_with_cargo_and_follows_its_sources() {
-    let project = project_of("examples/embed-in-rust");
+    let project = Project::copy_of("examples/embed-in-rust");
     let manifest = String::from_utf8(project.read("Cargo.toml")).unwrap();
     project.write("Cargo.toml", manifest.replace("../..", ROOT));
     let run = "env -u LEVERET cargo run --example words -q --offline --target-dir target";

@@ -1,18 +1,17 @@
 //! The program tests, which `tests/programs.rs` describes.
 
+use crate::ways::{Built, Way, dialect_of};
+use leveret_expand::Dialect;
 use libtest_mimic::Failed;
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
 const RUN_TIME_FAILURE: i32 = 70;
-/// For other targets' runtimes, so that tests leave the user's cache alone.
-pub const CACHE: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/runtimes");
 
 #[derive(Clone)]
 pub struct Program {
     pub name: String,
-    source: PathBuf,
+    pub source: PathBuf,
     /// With other extensions, the files of its input and its expected results.
     expected: PathBuf,
 }
@@ -48,56 +47,58 @@ pub fn entries(folder: &Path) -> Vec<PathBuf> {
 }
 
 impl Program {
-    /// Builds it with these options, and runs it with each setting of `LEVERET_GC_STRESS`.
-    pub fn check(
-        &self,
-        options: &[&str],
-        stresses: &[&str],
-        start: impl Fn(&Path) -> Command,
-    ) -> Result<(), Failed> {
-        let Program { source, expected, .. } = self;
-        let scratch = tempfile::tempdir()?;
-        let executable = scratch.path().join("program");
-        let built = Command::new(env!("CARGO_BIN_EXE_leveret"))
-            .current_dir(source.parent().unwrap())
-            .env("LEVERET_CACHE", CACHE)
-            .arg("build")
-            .args(options)
-            .arg("-o")
-            .arg(&executable)
-            .arg(source.file_name().unwrap())
-            .output()?;
-        if !built.status.success() {
-            return Err(
-                format!("it did not build:\n{}", String::from_utf8_lossy(&built.stderr)).into()
-            );
-        }
+    /// Why it cannot mean the same in that way, if its text shows that.
+    pub fn exclusion(&self, way: Way) -> Option<String> {
+        let text = fs::read_to_string(&self.source).unwrap();
+        let marker = format!(";; not in {}: ", way.name());
+        let marked = text.lines().find_map(|line| line.strip_prefix(&marker));
+        let by_rule = match way {
+            Way::Threads if dialect_of(&text) == Dialect::Cs61a => Some("cs61a has no threads"),
+            Way::Threads if text.contains("(srfi 18)") || text.contains("CREATE!PROCESS") => {
+                Some("it has threads at every level")
+            }
+            Way::Library if text.contains("(command-line)") => {
+                Some("a library has no command line")
+            }
+            _ => None,
+        };
+        marked.or(by_rule).map(String::from)
+    }
 
-        let text = fs::read_to_string(source)?;
-        let variables =
+    /// Runs it with and without `LEVERET_GC_STRESS`.
+    pub fn check(&self, built: &Built) -> Result<(), Failed> {
+        let text = fs::read_to_string(&self.source)?;
+        let settings =
             text.lines().next().and_then(|line| line.strip_prefix(";; env: ")).unwrap_or_default();
-        let error = fs::read_to_string(expected.with_extension("err")).ok();
-        for stress in stresses {
-            let folder = tempfile::tempdir()?;
-            let ran = start(&executable)
-                .current_dir(folder.path())
-                .env("LEVERET_GC_STRESS", stress)
-                .envs(variables.split_whitespace().filter_map(|setting| setting.split_once('=')))
-                .stdin(File::open(expected.with_extension("in")).map_or(Stdio::null(), Stdio::from))
-                .output()?;
-            let context = |problem: String| {
-                format!("with LEVERET_GC_STRESS={stress}, {}: {problem}", ran.status)
-            };
-            compare("standard error", &ran.stderr, error.as_deref().unwrap_or_default())
-                .map_err(context)?;
-            compare("output", &ran.stdout, &fs::read_to_string(expected.with_extension("out"))?)
-                .map_err(context)?;
-            if ran.status.code() != Some(if error.is_some() { RUN_TIME_FAILURE } else { 0 }) {
+        let variables: Vec<_> =
+            settings.split_whitespace().filter_map(|setting| setting.split_once('=')).collect();
+        let input = fs::read(self.expected.with_extension("in")).unwrap_or_default();
+        let output = fs::read_to_string(self.expected.with_extension("out"))?;
+        let error = fs::read_to_string(self.expected.with_extension("err")).ok();
+        // The REPL goes on after an error.
+        let status = if error.is_some() && built.way != Way::Repl { RUN_TIME_FAILURE } else { 0 };
+        for stress in [false, true] {
+            let setting = format!("with LEVERET_GC_STRESS={}", u8::from(stress));
+            let ran = built.run(stress, &input, &variables);
+            let ran = ran.map_err(|problem| format!("{setting}, {problem}"))?;
+            let context = |problem: String| format!("{setting}, {}: {problem}", ran.status);
+            let [actual, expected] = [&ran.stderr, error.as_deref().unwrap_or_default().as_bytes()]
+                .map(|errors| comparable(errors, built.way));
+            compare("standard error", actual.as_bytes(), &expected).map_err(context)?;
+            compare("output", &ran.stdout, &output).map_err(context)?;
+            if ran.status.code() != Some(status) {
                 return Err(context("that is the wrong status".into()).into());
             }
         }
         Ok(())
     }
+}
+
+/// In the REPL a call of a standard procedure can be a tail call, so backtraces have other frames.
+fn comparable(errors: &[u8], way: Way) -> String {
+    let is_frame = |line: &str| line.starts_with("  at ") || line.starts_with("  ... ");
+    let errors = String::from_utf8_lossy(errors);
+    errors.split_inclusive('\n').filter(|line| way != Way::Repl || !is_frame(line)).collect()
 }
 
 fn compare(what: &str, actual: &[u8], expected: &str) -> Result<(), String> {

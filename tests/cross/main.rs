@@ -1,17 +1,23 @@
 //! Runs the program tests, and the scripts in this folder, for each other target under QEMU.
 //!
-//! A target whose tools are missing is left out, unless `LEVERET_TEST_EVERY_TARGET` is set.
+//! A test whose tools are missing counts as ignored, unless `LEVERET_TEST_EVERY_TARGET` is set.
 
+#[path = "../common/deadline.rs"]
+mod deadline;
+#[allow(dead_code, reason = "only executables are built here")]
 #[path = "../common/program.rs"]
 mod program;
+#[allow(dead_code, reason = "only executables are built here")]
+#[path = "../common/ways/mod.rs"]
+mod ways;
 
 use leveret_codegen::Target;
 use libtest_mimic::{Arguments, Failed, Trial};
-use program::{CACHE, Program};
+use program::Program;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use ways::{BUILDING, CACHE, LEVERET, Way};
 
-const LEVERET: &str = env!("CARGO_BIN_EXE_leveret");
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// What `leveret target list` says of a target.
@@ -24,32 +30,31 @@ struct Tools {
     system_root: PathBuf,
 }
 
+type Check = Box<dyn FnOnce(&Tools) -> Result<(), Failed> + Send>;
+
 fn main() {
     let mut trials = Vec::new();
     for target in Target::ALL.into_iter().filter(|&target| target != Target::HOST) {
-        let tools = match Tools::find(target.triple()) {
-            Ok(tools) => tools,
-            Err(report) => {
-                let notice =
-                    format!("left out, for want of tools: the tests under QEMU for {report}");
-                assert!(std::env::var_os("LEVERET_TEST_EVERY_TARGET").is_none(), "{notice}");
-                eprintln!("{notice}");
-                continue;
-            }
+        let tools = Tools::find(target.triple());
+        if let Err(report) = &tools {
+            let notice = format!("tools are missing for the tests under QEMU for {report}");
+            assert!(std::env::var_os("LEVERET_TEST_EVERY_TARGET").is_none(), "{notice}");
+            eprintln!("{notice}");
+        }
+        let trial = |name: &str, check: Check| {
+            let (name, tools) = (format!("{} {name}", target.feature()), tools.clone());
+            let is_ignored = tools.is_err();
+            Trial::test(name, move || check(&tools?)).with_ignored_flag(is_ignored)
         };
         // At the front, so that the targets' runtimes are built side by side.
-        let triple = tools.triple;
-        trials
-            .insert(0, Trial::test(format!("{} runtimes", target.feature()), move || add(triple)));
+        trials.insert(0, trial("runtimes", Box::new(|tools| add(tools.triple))));
         for program in program::all() {
-            let (name, tools) = (format!("{} {}", target.feature(), program.name), tools.clone());
-            trials.push(Trial::test(name, move || tools.check_program(&program)));
+            let name = program.name.clone();
+            trials.push(trial(&name, Box::new(move |tools| tools.check_program(&program))));
         }
         for script in program::entries(&Path::new(ROOT).join("tests/cross/scripts")) {
-            let name =
-                format!("{} scripts/{}", target.feature(), script.file_name().unwrap().display());
-            let tools = tools.clone();
-            trials.push(Trial::test(name, move || tools.check_script(&script, target)));
+            let name = format!("scripts/{}", script.file_name().unwrap().display());
+            trials.push(trial(&name, Box::new(move |tools| tools.check_script(&script, target))));
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
@@ -58,14 +63,15 @@ fn main() {
 /// Fully optimised, the runtimes would take longer to build than all the tests take to run.
 fn add(triple: &str) -> Result<(), Failed> {
     succeed(
-        Command::new(LEVERET)
+        BUILDING
+            .command(LEVERET)
             .args(["target", "add", triple, "--eval"])
             .env("CARGO_PROFILE_RUNTIME_OPT_LEVEL", "1"),
     )
 }
 
 fn succeed(command: &mut Command) -> Result<(), Failed> {
-    let ran = command.env("LEVERET_CACHE", CACHE).stdin(Stdio::null()).output()?;
+    let ran = BUILDING.output(command.env("LEVERET_CACHE", CACHE).stdin(Stdio::null()))?;
     if ran.status.success() {
         Ok(())
     } else {
@@ -97,18 +103,18 @@ impl Tools {
 
     /// The optimiser is the same for every target, so one level is enough, and it needs no verifying again.
     fn check_program(&self, program: &Program) -> Result<(), Failed> {
-        program.check(&["--target", self.triple], &["0", "1"], |executable| {
-            let mut command = Command::new(&self.emulator);
-            command.arg("-L").arg(&self.system_root).arg(executable);
-            command
-        })
+        let built = Way::Executable("-O2").build(&program.source, &["--target", self.triple]);
+        let mut built = built.map_err(|said| format!("it did not build:\n{said}"))?;
+        built.emulator = vec![(&self.emulator).into(), "-L".into(), self.system_root.clone()];
+        program.check(&built)
     }
 
     /// A script runs in an empty folder, and stops at the first command that fails.
     fn check_script(&self, script: &Path, target: Target) -> Result<(), Failed> {
         let folder = tempfile::tempdir()?;
         succeed(
-            Command::new("sh")
+            BUILDING
+                .command("sh")
                 .arg("-eux")
                 .arg(script)
                 .current_dir(folder.path())

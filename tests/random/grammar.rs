@@ -28,6 +28,7 @@ impl Grammar {
             let (kind, rest) = line.split_once(' ').expect("a rule starts with its kind");
             let (weight, templates) = rest.split_once(' ').expect("a rule has a template");
             let weight = weight.parse().expect("a rule has a weight");
+            let templates = with_repetitions(templates);
             let alternatives =
                 templates.split(" | ").map(|mut text| Rule { weight, template: pieces(&mut text) });
             rules.entry(kind.into()).or_default().extend(alternatives);
@@ -38,6 +39,22 @@ impl Grammar {
     pub fn rules(&self, kind: &str) -> &[Rule] {
         self.0.get(kind).unwrap_or_else(|| panic!("there is no rule for `{kind}`"))
     }
+}
+
+/// Writes out each `[COUNT text]`.
+fn with_repetitions(mut text: &str) -> String {
+    let mut written = String::new();
+    while let Some((before, rest)) = text.split_once('[') {
+        let (repetition, after) = rest.split_once(']').expect("a repetition is closed");
+        let (count, part) = repetition.split_once(' ').expect("a repetition starts with a count");
+        let copy = |number: u32| {
+            part.replace("%%", &(number - 1).to_string()).replace('%', &number.to_string())
+        };
+        let copies: Vec<_> = (1..=count.parse().expect("it is a number")).map(copy).collect();
+        written.extend([before, &copies.join(" ")]);
+        text = after;
+    }
+    written + text
 }
 
 pub fn has_holes(template: &[Piece]) -> bool {

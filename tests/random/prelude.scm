@@ -6,7 +6,7 @@
 
 ;; The identity, by a way that no compiler can follow.
 (define hiding-place (vector #f #f))
-(define hiding-index (- (length (command-line)) 1))
+(define hiding-index (if (get-environment-variable "LEVERET_NO_SUCH_VARIABLE") 1 0))
 (define (opaque x)
   (vector-set! hiding-place 0 x)
   (vector-ref hiding-place hiding-index))
@@ -39,6 +39,8 @@
 (define (note x)
   (write (outline x 10))
   (newline))
+
+(define (note-each . items) (for-each note items))
 
 ;; Only compiled programs must agree on the lines that start with a semicolon.
 (define (note-raised x)

@@ -22,3 +22,5 @@
 (show (call/cc (lambda (k) (set! escape k) (eval '(list (leave) (leave))))))
 (try '(begin (define-macro (nested) (eval 1)) (nested)))
 (try '(backwards (2 3 *)))
+
+;; not in repl: transformers there see the running program's variables

@@ -56,3 +56,5 @@
   (define-macro (ring) (let ((x (list 1 2))) (set-cdr! (cdr x) x) `',x))
   (list (power 70) (ring)))
 (show (local))
+
+;; not in repl: transformers there see the running program's variables

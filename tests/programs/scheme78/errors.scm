@@ -22,3 +22,5 @@
 (DEFINE (INNER X) (LIST (ERROR '|Not a colour| X 'WRNG-TYPE-ARG)))
 (DEFINE (OUTER X) (PRINT (INNER X)))
 (OUTER '(7 NIL))
+
+;; not in repl: that has `EVAL`, so calling a computed `LAMBDA` list is no error

@@ -37,3 +37,6 @@
 (CREATE!PROCESS (LAMBDA () (SAY 'NEVER)))
 (SPAWN (LAMBDA () (AWAIT (LAMBDA () (EQ STAGE 'OVER))) (SAY 'LAST)))
 (ASET' STAGE 'OVER)
+
+;; not in repl: the session ends with its input, whatever is running
+;; not in library: processes run only during the host's calls
