@@ -19,3 +19,5 @@
      (srfi 27) (srfi 41) (srfi 158))
 (try '(test-group "evaluated" (test-eqv 3 (test-read-eval-string "(+ 1 2)"))) (srfi 64))
 (try '(current-thread) (srfi 18))
+
+;; not in repl: it checks what an executable's `eval` cannot import
