@@ -1,4 +1,5 @@
 ;;; Solves a sudoku. The input is 81 cells, each a digit or a dot; other characters are ignored.
+;;; With no input, it solves a puzzle of its own.
 ;;;
 ;;;     leveret run examples/sudoku.scm < tests/examples/sudoku.in
 
@@ -58,16 +59,26 @@
                    (and (positive? digit) (not (memv digit (candidates grid cell))))))
                cells)))
 
-(define (read-grid)
+(define (read-cells port)
   (let loop ((digits '()))
-    (let ((c (read-char)))
-      (cond ((eof-object? c)
-             (unless (= (length digits) 81)
-               (error "expected 81 cells, got" (length digits)))
-             (list->vector (reverse digits)))
+    (let ((c (read-char port)))
+      (cond ((eof-object? c) (reverse digits))
             ((char=? c #\.) (loop (cons 0 digits)))
             ((digit-value c) => (lambda (digit) (loop (cons digit digits))))
             (else (loop digits))))))
+
+(define sample
+  "365..7.4. ..4..2.96 ......87. .7.....82 .46...73. 2.36...15 ..72..... .3..1.... ..83.4...")
+
+(define (read-grid)
+  (unless (char-ready?)
+    (display "Type 81 cells and then Ctrl-D, or only Ctrl-D for a sample.\n" (current-error-port)))
+  (let ((digits (read-cells (if (eof-object? (peek-char))
+                                (open-input-string sample)
+                                (current-input-port)))))
+    (unless (= (length digits) 81)
+      (error "expected 81 cells, got" (length digits)))
+    (list->vector digits)))
 
 (define (print-grid grid)
   (for-each (lambda (cell)

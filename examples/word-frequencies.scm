@@ -22,8 +22,12 @@
 
 (define words (make-bag))
 
+(unless (char-ready?)
+  (write-string "Type some text, and then Ctrl-D.\n" (current-error-port)))
+
 (do ((word (read-word) (read-word))) ((not word))
   (bag-add! words word))
 
 (let ((top (bag-commonest words 10)))
+  (when (null? top) (write-string "There are no words in the input.\n"))
   (for-each (lambda (entry) (print-bar (car entry) (cdr entry) (cdar top))) top))

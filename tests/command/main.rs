@@ -25,6 +25,7 @@ mod misuse;
 mod options;
 #[path = "../common/project.rs"]
 mod project;
+mod readme;
 mod repl;
 mod round_trips;
 mod runtime_cache;
