@@ -95,7 +95,8 @@ impl Build {
         let result = command.output().map_err(|error| {
             format!(
                 "error: cannot run `{}`: {error}\n\
-                 hint: install it with `cargo install leveret`, or set LEVERET to its path",
+                 hint: run `cargo install --locked --path .` in a checkout of Leveret, \
+                 or set LEVERET to the compiler's path",
                 compiler.display()
             )
         })?;
