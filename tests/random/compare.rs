@@ -45,7 +45,8 @@ pub struct Failure {
 }
 
 pub fn source(cases: &[Tree], route: Route) -> String {
-    let mut forms = String::from(include_str!("prelude.scm"));
+    // As one form, it is one unit in the REPL, which is quicker.
+    let mut forms = format!("(begin\n{})\n", include_str!("prelude.scm"));
     for (number, case) in cases.iter().enumerate() {
         let case = case.to_string().replace("NUMBER", &number.to_string());
         writeln!(forms, "\n{}", case.replace(" (run-case", "\n(run-case")).unwrap();
