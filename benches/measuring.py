@@ -78,7 +78,7 @@ class System:
     launch: Callable[[Path], Command]
 
     def build(self, source: Path, scratch: Path, timeout: float) -> Command:
-        output = scratch / self.name
+        output = scratch / self.name.replace(" ", "-")
         try:
             execute(self.compile(source, output), source.parent, None, timeout)
         except Failure as failure:

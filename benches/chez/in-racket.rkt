@@ -30,6 +30,7 @@
           (exit 1)))
        (current-exception-state (create-exception-state))
        (if (string=? mode "--program") (load-program file) (load file))
+       (flush-output-port (current-output-port))
        (exit 0)))
   ;; Racket's own definitions hide some of Chez's, except in this environment.
   (apply (vm-eval (list '($primitive eval) (list 'quote main) '(($primitive scheme-environment))))
