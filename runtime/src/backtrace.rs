@@ -21,18 +21,21 @@ fn sites(
     frames.flat_map(|frame| program.site_chain(program.return_point(frame.return_address()).site))
 }
 
-/// The outermost public procedure in the unbroken chain of direct calls within built-in code: the
-/// one that the user's program called.
+/// The outermost public procedure in the unbroken chain of calls within built-in code: the one that
+/// the user's program called.
 pub fn blame(program: &Program, frames: impl Iterator<Item = Frame>) -> Option<&'static str> {
-    let mut blamed = None;
+    let public = |name| program.name(name).filter(|name| !name.starts_with('%'));
+    let (mut blamed, mut inner) = (None, None);
     for site in sites(program, frames) {
-        let Some(name) = program.name(site.blame) else { break };
-        if !name.starts_with('%') {
-            blamed = Some(name);
-        }
         if site.file != NONE {
+            return public(site.blame).or(blamed);
+        }
+        // Units of the REPL number their names apart, so the texts are compared.
+        if program.name(site.blame).is_some_and(|callee| inner.is_some_and(|it| it != callee)) {
             break;
         }
+        inner = program.name(site.procedure).or(inner);
+        blamed = public(site.procedure).or(blamed);
     }
     blamed
 }

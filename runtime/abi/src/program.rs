@@ -65,7 +65,8 @@ pub const fn return_point_hash(offset: u32, length: usize) -> usize {
 pub struct Site {
     /// The name of the enclosing procedure.
     pub procedure: u32,
-    /// The name of the built-in procedure that answers for an error here.
+    /// In the user's code, the name of the built-in procedure that is called. In built-in code, that of
+    /// the only procedure whose errors this one takes over; absent if it takes over any.
     pub blame: u32,
     /// The file's name; absent in built-in code.
     pub file: u32,

@@ -5,6 +5,7 @@
 //! calls, so calling it with the frame kept costs no more than one frame.
 
 use super::recursion::Plan;
+use crate::ir::is_public;
 use crate::primitives::{Action, Primitive};
 use leveret_forms::{Expr, ExprKind, Lambda, Name, VariableId};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,9 +18,9 @@ pub struct Known<'a> {
     pub passes_on: bool,
     /// Whether it only raises an error or leaves the program.
     pub never_returns: bool,
-    /// Whether it is a helper of the library's, which no message names, and is in no loop of tail
-    /// calls with a public procedure.
-    pub is_nameless: bool,
+    pub is_top_level: bool,
+    /// Whether it is the library's, and can be in no loop of tail calls with another public procedure.
+    pub is_outside_loops: bool,
 }
 
 impl Known<'_> {
@@ -34,10 +35,6 @@ impl Known<'_> {
     pub fn name(&self) -> Option<Name> {
         self.lambda.name.clone()
     }
-}
-
-pub fn is_public(name: &str) -> bool {
-    !name.starts_with('%')
 }
 
 #[derive(Default)]
@@ -56,13 +53,15 @@ impl<'a> Callees<'a> {
         Some(*self.known.entry(variable).or_insert_with(|| {
             let builtin = lambda.clauses.iter().all(|clause| clause.body.span.is_none());
             let endings = builtin.then(|| Endings::of(variable, lambda, plan, primitives));
-            let is_helper = lambda.name.as_deref().is_some_and(|name| !is_public(name));
+            let is_top_level = plan.top_level.contains(variable);
             Known {
                 lambda,
                 builtin,
                 passes_on: endings.as_ref().is_some_and(|it| it.passes_on),
                 never_returns: endings.as_ref().is_some_and(Endings::never_returns),
-                is_nameless: is_helper && endings.is_some_and(|it| !it.loops_in_public(variable)),
+                is_top_level,
+                is_outside_loops: is_top_level
+                    && endings.is_some_and(|it| !it.passes_on && !it.loops_in_public(variable)),
             }
         }))
     }
@@ -101,10 +100,11 @@ impl<'a, 'p> Endings<'a, 'p> {
         !self.returns && !self.passes_on
     }
 
-    /// Whether some public procedure that is reached leads back to `start`.
+    /// Whether some other public procedure that is reached leads back to `start`.
     fn loops_in_public(&self, start: VariableId) -> bool {
         self.seen.iter().any(|&variable| {
-            self.plan.top_level.contains(variable)
+            variable != start
+                && self.plan.top_level.contains(variable)
                 && self.plan.lambdas[variable].is_some_and(|lambda| {
                     lambda.name.as_deref().is_none_or(is_public)
                         && Self::of(variable, lambda, self.plan, self.primitives)

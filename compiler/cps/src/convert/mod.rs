@@ -161,8 +161,7 @@ impl<'a> Converter<'a> {
 
     /// The site of an operation that is not a call.
     fn site(&mut self, expression: &Expr) -> Site {
-        let blame = self.current.procedure.clone().filter(|_| expression.span.is_none());
-        self.site_blaming(expression, blame)
+        self.site_blaming(expression, None)
     }
 
     fn site_blaming(&mut self, expression: &Expr, blame: Option<Name>) -> Site {

@@ -25,26 +25,43 @@ impl<'a> Converter<'a> {
             self.emit(Op::Check(Types::Procedure), &args[..1], site);
         }
         let known = self.callees.find(operator, &self.plan, &self.primitives);
-        let (blame, keeps_frame) = match known {
-            None => (None, false),
-            // The callee's frame may be gone by then, and the error be that of what it called.
-            Some(known) if known.passes_on => (None, !known.accepts(operands.len())),
-            Some(known) if call.span.is_none() => {
-                let is_public = self.current.procedure.as_deref().is_some_and(callees::is_public);
-                (
-                    self.current.procedure.clone(),
-                    known.never_returns || (is_public && known.is_nameless),
-                )
+        let (site, keeps_frame) = match known {
+            _ if call.span.is_none() => self.builtin_call_site(call, known, destination),
+            Some(known) if known.builtin && !known.passes_on => {
+                (self.site_blaming(call, known.name()), true)
             }
-            Some(known) if known.builtin => (known.name(), true),
-            Some(known) => (None, !known.accepts(operands.len())),
+            _ => (self.site(call), known.is_some_and(|known| !known.accepts(operands.len()))),
         };
-        let site = self.site_blaming(call, blame);
         if call.span.is_some() && known.is_none_or(|known| known.passes_on) {
             self.allow_preemption(site);
         }
         self.try_own_call(operator, &args, site, destination);
         self.finish_call(Callee::Value, args, site, destination, keeps_frame);
+    }
+
+    /// The site of a call in built-in code, and whether the caller's errors need its frame kept.
+    pub(super) fn builtin_call_site(
+        &mut self,
+        call: &Expr,
+        known: Option<callees::Known>,
+        destination: Destination,
+    ) -> (Site, bool) {
+        let caller = self.current.procedure.clone();
+        let has_name = caller.as_deref().is_some_and(is_public);
+        let keeps_frame = known.is_some_and(|known| {
+            known.never_returns || (has_name && known.is_outside_loops && known.name() != caller)
+        });
+        if matches!(destination, Destination::Return) && !keeps_frame {
+            // Inlining must not preserve a name that the unoptimised program loses.
+            return (Site::default(), false);
+        }
+        let only = match known {
+            Some(known) if !known.passes_on => None,
+            // Its frame may be gone by then, and the error be that of what it was given.
+            Some(known) if known.is_top_level => known.name(),
+            _ => Some(caller.unwrap_or_else(|| "%".into())),
+        };
+        (self.site_blaming(call, only), keeps_frame)
     }
 
     pub(super) fn finish_call(

@@ -141,8 +141,8 @@ impl<'a> Converter<'a> {
             lambda.clauses[0].required.iter().map(|_| self.program.new_var()).collect();
         let builder = Builder::new(lambda.name.clone(), true, params.clone());
         let outer = std::mem::replace(&mut self.current, builder);
-        let (procedure, blame) = (lambda.name.clone(), lambda.name.clone());
-        let site = self.program.sites.intern(SiteData { procedure, blame, ..SiteData::default() });
+        let procedure = lambda.name.clone();
+        let site = self.program.sites.intern(SiteData { procedure, ..SiteData::default() });
         let global = self.slot(variable);
         let mut args: Atoms = smallvec![self.emit(Op::GetGlobal(global), &[], site)];
         self.emit(Op::Check(Types::Procedure), &args, site);

@@ -15,7 +15,7 @@ pub use conditions::{Comparison, Test};
 pub use foreign::Foreign;
 pub use ops::*;
 pub use print::print;
-pub use sites::{Site, SiteData, Sites};
+pub use sites::{Site, SiteData, Sites, is_public};
 pub use verify::verify;
 
 use crate::hooks::{Hooks, Intrinsic};

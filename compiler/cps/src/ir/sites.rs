@@ -13,12 +13,19 @@ entity_impl!(Site, "site");
 pub struct SiteData {
     /// The nearest enclosing procedure that has a name.
     pub procedure: Option<Name>,
-    /// The built-in procedure that answers for an error here: in built-in code the enclosing one,
-    /// except at a call of an unknown procedure; in the user's code the one being called.
+    /// In the user's code, the built-in procedure being called, which errors are to name.
+    ///
+    /// Built-in code takes over the errors of what it calls, so that they name `procedure`. A call that
+    /// may arrive in a procedure that the program supplied takes over only those of the one named here.
     pub blame: Option<Name>,
     /// `None` in built-in code.
     pub span: Option<Span>,
     pub inlined_at: Option<Site>,
+}
+
+/// Whether errors may name the built-in procedure. The others are helpers.
+pub fn is_public(name: &str) -> bool {
+    !name.starts_with('%')
 }
 
 pub struct Sites {
@@ -45,13 +52,42 @@ impl Sites {
         if call == Site::default() {
             return site;
         }
+        if site == Site::default() {
+            return call;
+        }
         let outer = self[site].inlined_at.map_or(call, |outer| self.inline(outer, call));
-        let inner = &self[site];
-        if inner.span.is_none() && inner.blame.is_some() && self[outer].blame.is_some() {
-            // It shows in no backtrace, and the blame goes to the caller anyway.
-            return outer;
+        let (inner, caller) = (&self[site], &self[outer]);
+        if inner.span.is_none() && inner.blame.is_none() {
+            // It shows in no backtrace, so it can go if the caller takes over its errors.
+            match (caller.span, &caller.blame) {
+                (None, None) => return outer,
+                (Some(_), Some(callee))
+                    if is_public(callee) || !inner.procedure.as_deref().is_some_and(is_public) =>
+                {
+                    return outer;
+                }
+                (None, callee) if *callee == inner.procedure => {
+                    return self.intern(SiteData { blame: None, ..caller.clone() });
+                }
+                _ => {}
+            }
         }
         self.intern(SiteData { inlined_at: Some(outer), ..inner.clone() })
+    }
+
+    /// Whether an error in a built-in procedure gets the same name under either call of it.
+    pub fn blame_alike(&self, one: Site, other: Site) -> bool {
+        let (one, other) = (&self[one], &self[other]);
+        one.blame == other.blame
+            && match (one.span, other.span) {
+                (Some(_), Some(_)) => true,
+                (None, None) if one.procedure == other.procedure => {
+                    one.inlined_at == other.inlined_at
+                        || (one.inlined_at.zip(other.inlined_at))
+                            .is_some_and(|(one, other)| self.blame_alike(one, other))
+                }
+                _ => false,
+            }
     }
 }
 

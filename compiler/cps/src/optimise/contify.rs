@@ -140,8 +140,15 @@ fn plan(program: &Program) -> (Vec<Func>, Moves) {
             let Exit::Call { callee: Callee::Direct(callee), next, site, .. } = cont.exit else {
                 continue;
             };
-            first_call[callee].get_or_insert((site, func));
+            let (first_site, _) = *first_call[callee].get_or_insert((site, func));
             let from = match next {
+                // A guest has one site for all its calls, and its errors are named after that.
+                Some(_)
+                    if program.is_builtin(callee)
+                        && !program.sites.blame_alike(first_site, site) =>
+                {
+                    0
+                }
                 _ if stays_apart.contains(callee)
                     && callee != func
                     && function.convention == Convention::Direct =>
