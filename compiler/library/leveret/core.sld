@@ -5,6 +5,7 @@
   (export-all)
   (include "core/syntax.scm"
            "core/control.scm"
+           "core/parameters.scm"
            "core/errors.scm"
            "core/scheduling.scm"
            "core/numbers.scm"

@@ -1,4 +1,4 @@
-;;; Procedures, multiple values, continuations, parameters and promises.
+;;; Procedures, multiple values, continuations and promises.
 
 (define (procedure? x) (%procedure? x))
 
@@ -34,13 +34,14 @@
       (consumer result)))
 
 (define (call-with-values producer consumer)
+  (%check-procedure consumer)
   (%apply-values consumer (producer)))
 
 ;;;; The dynamic environment
 
 ;; Everything that is in force for a while and that a continuation restores:
-;; the innermost `dynamic-wind`, the exception handlers, and an association list
-;; of the parameters that `parameterize` has bound.
+;; the innermost `dynamic-wind`, the exception handlers, and the bindings
+;; that `parameterize` has made.
 (define-record-type %environment
   (%make-environment wind handlers parameters)
   %environment?
@@ -145,53 +146,6 @@
   (%set-frames! #f)
   (%resume status)
   (%unreachable))
-
-;;;; Parameters
-
-(define-record-type %parameter
-  (%make-parameter value converter)
-  %parameter?
-  (value %parameter-value)
-  (converter %parameter-converter))
-
-;; A parameter is a procedure, and gives up its record when it is passed this.
-(define %parameter-request (%cons #f #f))
-
-(define (%parameter-procedure record)
-  (define parameter-object
-    (case-lambda
-      (()
-       (let search ((bindings (%environment-parameters %dynamic)))
-         (cond ((%null? bindings) (%parameter-value record))
-               ((%eq? (%car (%car bindings)) record) (%cdr (%car bindings)))
-               (else (search (%cdr bindings))))))
-      ((request)
-       (if (%eq? request %parameter-request)
-           record
-           (%wrong-argument-count "parameter-object" "0 arguments" 1)))
-      (all (%wrong-argument-count "parameter-object" "0 arguments" (length all)))))
-  parameter-object)
-
-(define make-parameter
-  (case-lambda
-    ((value) (%parameter-procedure (%make-parameter value #f)))
-    ((value converter) (%parameter-procedure (%make-parameter (converter value) converter)))))
-
-(define (%parameter-record parameter)
-  (if (and (%procedure? parameter) (equal? (%procedure-name parameter) "parameter-object"))
-      (parameter %parameter-request)
-      (error "parameterize: expected a parameter, got" parameter)))
-
-(define (%parameterize parameters new-values thunk)
-  (let bind ((parameters parameters)
-             (new-values new-values)
-             (bindings (%environment-parameters %dynamic)))
-    (if (%null? parameters)
-        (%call-in (%with-parameters bindings) thunk)
-        (let* ((record (%parameter-record (%car parameters)))
-               (converter (%parameter-converter record))
-               (value (if converter (converter (%car new-values)) (%car new-values))))
-          (bind (%cdr parameters) (%cdr new-values) (%cons (%cons record value) bindings))))))
 
 ;;;; Promises
 

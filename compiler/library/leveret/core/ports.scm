@@ -7,9 +7,10 @@
 ;;;
 ;;; The three standard ports are both textual and binary: they change buffers as they are used.
 
+;; runtime/src/heap/outputs.rs knows the first two fields.
 (define-record-type %port
   (%new-port %buffer index read-limit write-limit direction open? handle name
-             flushing ended? fold-case?)
+             flushing begun? ended? fold-case?)
   port?
   (%buffer %port-buffer %set-port-buffer!)
   (index %port-index %set-port-index!)
@@ -20,20 +21,21 @@
   (handle %port-handle)                                 ; #f for a port in memory
   (name %port-name)                                     ; likewise
   (flushing %port-flushing %set-port-flushing!)         ; always, lines, or #f for when full
+  (begun? %port-begun? %set-port-begun!)                ; something has been read from the file
   (ended? %port-ended? %set-port-ended!)                ; an end of file is waiting to be read
   (fold-case? %port-fold-case? %set-port-fold-case!))   ; for `read`
 
 (define (%make-port direction buffer handle name)
-  (%new-port buffer 0 0 0 direction #t handle name #f #f (%r5rs?)))
+  (%new-port buffer 0 0 0 direction #t handle name #f #f #f (%r5rs?)))
 
 ;; A file's buffer is allocated at first use, so these cost next to nothing.
 (define %standard-input (%make-port 'input "" 0 "standard input"))
 (define %standard-output (%make-port 'output "" 1 "standard output"))
 (define %standard-error (%make-port 'output "" 2 "standard error"))
 
-(define current-input-port (make-parameter %standard-input))
-(define current-output-port (make-parameter %standard-output))
-(define current-error-port (make-parameter %standard-error))
+(define current-input-port (%numbered-parameter 0 %standard-input #f))
+(define current-output-port (%numbered-parameter 1 %standard-output #f))
+(define current-error-port (%numbered-parameter 2 %standard-error #f))
 
 (define %file-buffer-size 8192)
 
@@ -136,7 +138,6 @@
 
 (define (call-with-port port procedure)
   (%check-port port)
-  (call-with-values (lambda () (procedure port))
-    (lambda results
-      (close-port port)
-      (apply values results))))
+  (let ((result (procedure port)))
+    (close-port port)
+    result))

@@ -21,9 +21,5 @@
 (define (%set-prompt! continuation) (set! %to-prompt continuation))
 
 ;; Kept among the parameters, so that it ends however the thunk is left.
-(define (%without-preemption thunk)
-  (%call-in (%with-parameters (%cons '(atomic . #t) (%environment-parameters %dynamic))) thunk))
-
-(define (%preemptible?)
-  (let ((binding (assq 'atomic (%environment-parameters %dynamic))))
-    (not (and binding (cdr binding)))))
+(define (%without-preemption thunk) (%with-binding %atomic #t thunk))
+(define (%preemptible?) (not (%cdr (%current-binding %atomic))))

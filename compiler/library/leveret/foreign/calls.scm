@@ -69,7 +69,7 @@
     (%set-dynamic!
      (%make-environment (%environment-wind outer)
                         (if (null? (%environment-handlers outer)) '() (%c-handlers))
-                        (cons (cons 'c-depth (%call-depth)) (%environment-parameters outer))))
+                        (%rebind %c-depth (%call-depth) (%environment-parameters outer))))
     (when (%fx> (%call-depth) %deepest-nesting) (%nested-too-deeply))
     (thunk)
     (%leave-level!)
@@ -89,8 +89,8 @@
     (set! %c-level (%outer-level level))))
 
 (define (%refuse-crossing environment)
-  (let ((depth (assq 'c-depth (%environment-parameters environment))))
-    (unless (%eq? (if depth (cdr depth) 0) (%call-depth))
+  (let ((depth (cdr (%find-binding %c-depth (%environment-parameters environment)))))
+    (unless (%eq? depth (%call-depth))
       (error "a continuation cannot cross a call from C"))))
 
 ;;;; Errors

@@ -30,11 +30,11 @@
   (%check-procedure thunk)
   (%start-scheduler!)
   (let* ((parameters (%environment-parameters %dynamic))
-         (parameters (if (%inside-c?) (cons '(c-depth . 0) parameters) parameters)))
+         (parameters (if (%inside-c?) (%rebind %c-depth 0 parameters) parameters)))
     (%linked-process
      'stopped
      thunk
-     (%make-environment #f handlers (if (%preemptible?) parameters (cons '(atomic . #f) parameters))))))
+     (%make-environment #f handlers (if (%preemptible?) parameters (%rebind %atomic #f parameters))))))
 
 ;; An uncaught error in such a process ends the program, or in the REPL just the process.
 (define (%make-process thunk)

@@ -144,11 +144,7 @@
 
 ;;;; Fluid variables. Their bindings are one parameter, which continuations and processes keep.
 
-(define (%parameter-named key)
-  (let ((entry (assq key (%environment-parameters %dynamic))))
-    (if entry (cdr entry) '())))
-
-(define (%fluid-bindings) (%parameter-named 'fluids))
+(define (%fluid-bindings) (cdr (%current-binding %fluids)))
 
 ;; Dropping what it hides keeps a list as short as its number of names, however deep the recursion.
 (define (%rebound name value bindings)
@@ -156,14 +152,11 @@
     (if (eq? (caar bindings) name) (cdr bindings) (cons (car bindings) (without (cdr bindings)))))
   (cons (cons name value) (if (assq name bindings) (without bindings) bindings)))
 
-(define (%with-parameter key value thunk)
-  (%call-in (%with-parameters (%rebound key value (%environment-parameters %dynamic))) thunk))
-
 (define (%fluid-bind names values thunk)
   (do ((names names (cdr names))
        (values values (cdr values))
        (bindings (%fluid-bindings) (%rebound (car names) (car values) bindings)))
-      ((null? names) (%with-parameter 'fluids bindings thunk))))
+      ((null? names) (%with-binding %fluids bindings thunk))))
 
 (define (%fluid name)
   (let ((binding (assq name (%fluid-bindings))))

@@ -14,13 +14,13 @@
 ;; See compiler/expand/src/scheme78/constants.rs.
 (define (%enclosed-part . indices)
   (do ((indices indices (cdr indices))
-       (part (%parameter-named 'enclosed) (list-ref part (car indices))))
+       (part (cdr (%current-binding %enclosed)) (list-ref part (car indices))))
       ((null? indices) part)))
 
 ;; The values go in as arguments, so that each stays the object that it is.
 (define (%evaluate form entries)
   (let ((code (list 'LAMBDA (map car entries) form)))
-    (apply (%with-parameter 'enclosed code (lambda () (%ask (list 'eval 0 code))))
+    (apply (%with-binding %enclosed code (lambda () (%ask (list 'eval 0 code))))
            (map cdr entries))))
 
 ;; An entry hides the later ones of its name.
@@ -79,9 +79,9 @@
     (unless (eq? (if (pair? arity) (car arity) arity) 0)
       (%wrong-type procedure "a procedure of no arguments")))
   (%finish-with-last-process!)
-  (%with-parameter 'fluids
-                   (map (lambda (binding) (cons (car binding) (cdr binding))) (%fluid-bindings))
-                   (lambda () (%make-process procedure))))
+  (%with-binding %fluids
+                 (map (lambda (binding) (cons (car binding) (cdr binding))) (%fluid-bindings))
+                 (lambda () (%make-process procedure))))
 
 (define (START!PROCESS process) (%start-process! process) process)
 (define (STOP!PROCESS process) (%stop-process! process) process)

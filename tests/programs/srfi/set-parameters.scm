@@ -1,0 +1,55 @@
+;; SRFI 39: calling a parameter with a value changes the binding in force, through the converter.
+(import (scheme base) (scheme write) (srfi 39))
+(define (show . items) (write items) (newline))
+
+(define width (make-parameter 1 (lambda (n) (if (number? n) (* n 10) (error "not a width:" n)))))
+(define plain (make-parameter 'a))
+(width 4)
+(plain 'b)
+(show (width) (plain))
+
+;; An inner binding is a cell of its own. A parameter that is not rebound keeps the outer cell.
+(parameterize ((width 5))
+  (width 6)
+  (parameterize ((plain 'c))
+    (width 7)
+    (plain 'd)
+    (show (width) (plain)))
+  (show (width) (plain)))
+(show (width) (plain))
+
+(show (guard (e (#t (error-object-irritants e))) (width 'wide)) (width))
+(show (guard (e (#t (error-object-message e))) (width 1 2)))
+
+;; A continuation comes back to the same cell, and not to the value that it once had.
+(define again #f)
+(define seen '())
+(parameterize ((plain 0))
+  (call/cc (lambda (k) (set! again k)))
+  (plain (+ (plain) 1))
+  (set! seen (cons (plain) seen)))
+(when (< (length seen) 3) (again #f))
+(show seen (plain))
+
+(define console (current-output-port))
+(define text (open-output-string))
+(current-output-port text)
+(display "set")
+(parameterize ((current-output-port console))
+  (current-output-port (open-output-string))
+  (display "lost"))
+(display " again")
+(current-output-port console)
+(current-input-port (open-input-string "first\nsecond"))
+(current-error-port text)
+(show (get-output-string text) (read-line) (eq? (current-error-port) text))
+
+;; Enough parameters to share branches of the tree of bindings.
+(define many (do ((i 0 (+ i 1)) (all '() (cons (make-parameter 0) all))) ((= i 40) all)))
+(define (contents) (map (lambda (parameter) (parameter)) many))
+(let bind ((rest many) (index 0))
+  (cond ((null? rest) (show (contents)))
+        ((odd? index) ((car rest) (- index)) (bind (cdr rest) (+ index 1)))
+        (else (parameterize (((car rest) 'hidden))
+                (parameterize (((car rest) index)) (bind (cdr rest) (+ index 1)))))))
+(show (contents))

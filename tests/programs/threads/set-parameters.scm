@@ -1,0 +1,21 @@
+;; A thread shares the bindings that were in force where it was made. Those that it makes are its own.
+(import (scheme base) (scheme write) (srfi 18) (srfi 39))
+(define (show . items) (write items) (newline))
+(define (in-thread thunk) (thread-join! (thread-start! (make-thread thunk))))
+(define level (make-parameter 1 (lambda (n) (* n 10))))
+
+(in-thread (lambda () (level 2)))
+(show (level))
+(let ((inner (in-thread (lambda () (parameterize ((level 3)) (level 4) (level))))))
+  (show inner (level)))
+(parameterize ((level 5))
+  (in-thread (lambda () (level 6)))
+  (show (level)))
+(show (level))
+
+(define (counter)
+  (parameterize ((level 0))
+    (do ((i 0 (+ i 1))) ((= i 100) (level))
+      (level (+ (/ (level) 10) 1))
+      (thread-yield!))))
+(show (map thread-join! (map thread-start! (list (make-thread counter) (make-thread counter)))))
