@@ -25,25 +25,32 @@
          ;; A prompt must appear before the wait for its answer.
          (when (eq? port %standard-input)
            (%drain! %standard-output))
-         (if %scheduler (%share-wait-and-read! port) (%read-more! port)))))
+         (if %scheduler (%share-wait-and-read! port) (%read-more! port))
+         ;; A byte-order mark may have come by itself.
+         (%more-input? port))))
 
 ;; Meanwhile another process may read the port, or close it.
 (define (%share-wait-and-read! port)
   (let ((text? (%holds-text? port)))
     (%scheduler 'input port)
     (if text? (%check-text-input port) (%check-binary-input port))
-    (or (%buffered? port)
-        (and (not (%port-ended? port)) (%read-more! port)))))
+    (unless (or (%buffered? port) (%port-ended? port))
+      (%read-more! port))))
 
 (define (%read-more! port)
   (when (%fx= (%buffer-size (%port-buffer port)) 0)
     (%set-port-buffer! port (%resize-buffer (%port-buffer port) %file-buffer-size)))
   (let ((count (%read-buffer (%port-handle port) (%port-buffer port))))
     (%check-status count (%port-name port))
-    (%set-port-index! port 0)
+    (%set-port-index! port (if (and (%fx> count 0) (%at-byte-order-mark? port)) 1 0))
+    (%set-port-begun! port #t)
     (%set-port-read-limit! port count)
-    (%set-port-ended! port (%fx= count 0))
-    (%fx> count 0)))
+    (%set-port-ended! port (%fx= count 0))))
+
+(define (%at-byte-order-mark? port)
+  (and (not (%port-begun? port))
+       (%holds-text? port)
+       (eq? (%string-ref (%port-buffer port) 0) #\xFEFF)))
 
 ;; A terminal reports each end of file once, so the port remembers one until it is consumed here.
 (define (%take-eof! port)
@@ -104,7 +111,13 @@
       (if consume? (%advance! port (%next-byte port)) (%next-byte port))
       (if consume? (%take-eof! port) (%eof))))
 
-(define (%char-ready? port) (%check-text-input port) (%ready? port))
+;; What has arrived may be only a byte-order mark, which is no character.
+(define (%char-ready? port)
+  (%check-text-input port)
+  (when (and (%port-handle port) (not (%port-begun? port)) (%ready? port))
+    (%read-more! port))
+  (%ready? port))
+
 (define (%byte-ready? port) (%check-binary-input port) (%ready? port))
 
 (%define-input (peek-char) %peek-char)
