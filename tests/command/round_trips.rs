@@ -41,6 +41,7 @@ fn any_text(pieces: &[&str], random: &mut fastrand::Rng) -> String {
 fn normalised(text: &str, dialect: Dialect) -> Option<String> {
     // Source has its line endings changed first, and only there are bad tokens harmless after `#;`.
     if text.contains("#\\\r")
+        || text.split_once('|').is_some_and(|(_, rest)| rest.contains('\r'))
         || text.contains("#;") && normalised(&text.replace("#;", "'"), dialect).is_none()
     {
         return None;

@@ -4,7 +4,7 @@
 
 (define (read-from port)
   (%check-text-input port)
-  (let ((item (read-item port (make-label-set #f))))
+  (let ((item (read-item port (make-label-set #f 0))))
     (cond ((eof-object? item) (%take-eof! port))
           ((punctuation? item) (unexpected item))
           (else item))))
@@ -141,10 +141,10 @@
 
 ;;; Strings, and symbols between bars
 
-;; Any line ending inside stands for a line feed.
+;; In a string, any line ending stands for a line feed. Between bars each character is itself.
 (define (read-delimited port closer)
   (define (special? char)
-    (or (eq? char closer) (eq? char #\\) (eq? char #\return)))
+    (or (eq? char closer) (eq? char #\\) (and (eq? char #\return) (eq? closer #\"))))
   (let loop ((pieces '()))
     (let ((pieces (cons (read-up-to port special?) pieces)))
       (case (next-char port)
@@ -264,22 +264,36 @@
 
 ;; The labels of one outermost datum: a vector of association lists, made when the first appears.
 (define-record-type label-set
-  (make-label-set buckets)
+  (make-label-set buckets count)
   label-set?
-  (buckets label-buckets set-label-buckets!))
+  (buckets label-buckets set-label-buckets!)
+  (count label-count set-label-count!))
 
-(define bucket-count 509)
+(define (bucket-of number buckets) (remainder number (vector-length buckets)))
+
+(define (file-label! entry buckets)
+  (let ((index (bucket-of (car entry) buckets)))
+    (vector-set! buckets index (cons entry (vector-ref buckets index)))))
+
+;; The size is one less than a power of two, so that round numbers spread out too. Each bucket is
+;; refiled oldest first, since a number that is used again hides its earlier label.
+(define (grow-labels! labels)
+  (let* ((old (or (label-buckets labels) '#()))
+         (new (make-vector (%fx+ (%fx* (vector-length old) 4) 3) '())))
+    (do ((index 0 (%fx+ index 1)))
+        ((%fx= index (vector-length old)) (set-label-buckets! labels new))
+      (for-each (lambda (entry) (file-label! entry new)) (reverse (vector-ref old index))))))
 
 (define (add-label! labels number label)
-  (unless (label-buckets labels)
-    (set-label-buckets! labels (make-vector bucket-count '())))
-  (let ((buckets (label-buckets labels))
-        (index (remainder number bucket-count)))
-    (vector-set! buckets index (cons (cons number label) (vector-ref buckets index)))))
+  (unless (and (label-buckets labels)
+               (%fx< (label-count labels) (vector-length (label-buckets labels))))
+    (grow-labels! labels))
+  (set-label-count! labels (%fx+ (label-count labels) 1))
+  (file-label! (cons number label) (label-buckets labels)))
 
 (define (find-label labels number)
   (let* ((buckets (label-buckets labels))
-         (entry (and buckets (assv number (vector-ref buckets (remainder number bucket-count))))))
+         (entry (and buckets (assv number (vector-ref buckets (bucket-of number buckets))))))
     (if entry (cdr entry) (malformed "undefined datum label:" number))))
 
 ;; One label's datum may be a reference to another.

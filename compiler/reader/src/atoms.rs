@@ -150,7 +150,7 @@ impl<'a> Reader<'_, 'a> {
             return self.bad_token(error);
         }
         if !first.is_alphanumeric() {
-            return Datum::Char(first);
+            return Datum::Char(self.file.as_saved(start + 2, first));
         }
         let name = self.token_from(start + 2);
         if name.len() == first.len_utf8() {
@@ -181,6 +181,7 @@ impl<'a> Reader<'_, 'a> {
                 Some(character) if character == quote => return Ok(text),
                 Some('\\') => text.extend(self.escape(at)),
                 Some(character) => match self.check_decoded(at, character) {
+                    Ok(()) if quote == '|' => text.push(self.file.as_saved(at, character)),
                     Ok(()) => text.push(character),
                     Err(error) => self.report(error),
                 },

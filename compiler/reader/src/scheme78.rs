@@ -102,7 +102,7 @@ impl<'a> Reader<'_, 'a> {
                 Some('|') => return Ok(()),
                 Some('/') if matches!(self.peek(), Some('|' | '/')) => name.extend(self.advance()),
                 Some(character) => match self.check_decoded(at, character) {
-                    Ok(()) => name.push(character),
+                    Ok(()) => name.push(self.file.as_saved(at, character)),
                     Err(error) => self.report(error),
                 },
                 None => {

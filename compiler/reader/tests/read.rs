@@ -76,6 +76,14 @@ fn comments_and_directives() {
 }
 
 #[test]
+fn a_return_that_ends_no_line_is_data() {
+    assert_eq!(check("|a\rb| #\\\r \"a\rb\"\n"), check("|a\\rb| #\\return \"a\\nb\""));
+    for ending in ["\r", "\r\n"] {
+        assert_eq!(check(format!("|a{ending}b| #\\{ending}")), check("|a\\nb| #\\newline"));
+    }
+}
+
+#[test]
 fn settings() {
     let settings = Settings { fold_case: true, square_brackets: false, ..Settings::default() };
     assert_eq!(check_with(settings, b"(Car X)"), "(car x)");

@@ -8,6 +8,9 @@ pub struct Decoded {
     /// The offset of each replacement character, and the byte or UTF-16 unit that it stands for.
     /// Only the reader can tell whether one matters, since comments may hold anything.
     pub undecodable: Vec<(u32, u16)>,
+    /// The offset of each `\n` that was a lone return, in a file whose lines end otherwise. Between
+    /// bars or after `#\`, that is data and no line ending.
+    pub stray_returns: Vec<u32>,
 }
 
 pub fn decode(bytes: &[u8]) -> Decoded {
@@ -19,6 +22,11 @@ pub fn decode(bytes: &[u8]) -> Decoded {
         [1..=0x7F, 0, ..] => decoded.push_utf16(bytes, u16::from_le_bytes),
         [0, 1..=0x7F, ..] => decoded.push_utf16(bytes, u16::from_be_bytes),
         [0xEF, 0xBB, 0xBF, rest @ ..] | rest => decoded.push_utf8(rest),
+    }
+    if !decoded.stray_returns.is_empty()
+        && decoded.stray_returns.len() == decoded.text.matches('\n').count()
+    {
+        decoded.stray_returns.clear();
     }
     decoded
 }
@@ -54,6 +62,9 @@ impl Decoded {
     fn push_text(&mut self, mut text: &str) {
         while let Some((line, rest)) = text.split_once('\r') {
             self.text.push_str(line);
+            if !rest.starts_with('\n') {
+                self.stray_returns.push(self.text.len() as u32);
+            }
             self.text.push('\n');
             text = rest.strip_prefix('\n').unwrap_or(rest);
         }
@@ -89,6 +100,7 @@ mod tests {
             let decoded = decode(&bytes);
             assert_eq!(decoded.text, text);
             assert_eq!(decoded.undecodable, []);
+            assert_eq!(decoded.stray_returns, []);
         }
     }
 

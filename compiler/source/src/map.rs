@@ -14,6 +14,7 @@ pub struct SourceFile {
     name: String,
     text: String,
     undecodable: Vec<(u32, u16)>,
+    stray_returns: Vec<u32>,
     line_starts: Vec<u32>,
     /// The offsets of bytes that do not start a character. With them a column takes no scan of
     /// its line, which in generated source may be the whole file.
@@ -46,6 +47,7 @@ impl SourceMap {
             name: name.into(),
             text: decoded.text,
             undecodable: decoded.undecodable,
+            stray_returns: decoded.stray_returns,
             line_starts,
             continuation_bytes,
         });
@@ -79,6 +81,13 @@ impl SourceFile {
     /// The decoded text, which spans index. Every line ending is `\n`.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The `character` at `offset`, or the return that it replaced if that ended no line.
+    pub fn as_saved(&self, offset: usize, character: char) -> char {
+        let was_return =
+            character == '\n' && self.stray_returns.binary_search(&(offset as u32)).is_ok();
+        if was_return { '\r' } else { character }
     }
 
     /// The byte or UTF-16 unit that could not be decoded, if the replacement character at `offset`

@@ -37,6 +37,10 @@ fn collections(instance: &mut Instance) -> i64 {
     instance.heap.collections as i64
 }
 
+fn has_old_moved_since(instance: &mut Instance, collections: i64) -> bool {
+    instance.heap.has_moved_old_objects_since(collections as u64)
+}
+
 /// `#f` where it takes `capture_frames`.
 #[inline(always)]
 fn capture_quickly(instance: &mut Instance, frame: Value) -> Value {

@@ -12,7 +12,7 @@
 
 ;; Labels only what it must to come to an end.
 (define (%write-acyclic x port readable?)
-  (%write-datum x port readable? (and (%cyclic? x #f 1) (%find-labels x #f)) #f))
+  (%write-datum x port readable? (and (%cyclic? x) (%find-labels x #f)) #f))
 
 ;; For error reports. The limit on its size also takes care of cycles.
 (define (%write-abridged x port)
@@ -52,20 +52,23 @@
                    (index index (%fx- index 1)))
                   ((%fx= index 0) (car rest))))))
 
+(define (%cyclic? x) (not (%walk-to-end x 1 #f 1)))
+
 ;; Brent's method, which needs no table. A walk that never ends goes round one cycle for ever, so it
-;; will meet the `landmark` that it picks each time its depth reaches a power of two.
-(define (%cyclic? x landmark depth)
-  (and (%container? x)
-       (or (eq? x landmark)
-           (let ((landmark (if (%fx= (%fxand depth (%fx- depth 1)) 0) x landmark))
-                 (depth (%fx+ depth 1)))
-             (if (pair? x)
-                 (or (%cyclic? (car x) landmark depth)
-                     (%cyclic? (cdr x) landmark depth))
-                 (let loop ((index (%fx- (%part-count x) 1)))
-                   (and (%fx>= index 0)
-                        (or (%cyclic? (%part-at x index) landmark depth)
-                            (loop (%fx- index 1))))))))))
+;; will meet the `landmark` that it picks whenever its count of steps has doubled. Gives that
+;; count, or #f for a cycle.
+(define (%walk-to-end x count landmark due)
+  (cond ((not (%container? x)) count)
+        ((eq? x landmark) #f)
+        (else
+         (let ((landmark (if (%fx< count due) landmark x))
+               (due (if (%fx< count due) due (%fx* count 2))))
+           (if (pair? x)
+               (let ((count (%walk-to-end (car x) (%fx+ count 1) landmark due)))
+                 (and count (%walk-to-end (cdr x) count landmark due)))
+               (do ((index (%fx- (%part-count x) 1) (%fx- index 1))
+                    (count count (%walk-to-end (%part-at x index) (%fx+ count 1) landmark due)))
+                   ((or (not count) (%fx< index 0)) count)))))))
 
 ;; An address table in which the containers that need a label have `wanted`: those that are met
 ;; again inside themselves or, if `shared?`, anywhere.

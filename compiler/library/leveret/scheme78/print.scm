@@ -62,7 +62,7 @@
   (put-part x))
 
 ;; What contains itself is cut short.
-(define (budget-for x) (and (%cyclic? x #f 1) 100))
+(define (budget-for x) (and (%cyclic? x) 100))
 
 (define (printed-within x readable? budget)
   (let ((port (open-output-string)))

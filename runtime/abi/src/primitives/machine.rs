@@ -6,6 +6,7 @@ macro_rules! machine_primitives {
         $declare! {
             effect "%collect" collect(frame: Any) -> Any;
             effect "%collections" collections() -> Fixnum;
+            effect "%old-moved-since?" has_old_moved_since(collections: Fixnum) -> Boolean;
 
             polled "%capture-quickly" capture_quickly(frame: Any) -> Any;
             polled "%capture-frames" capture_frames(frame: Any) -> Frames;

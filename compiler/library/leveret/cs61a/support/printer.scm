@@ -10,7 +10,7 @@
       (write-string text %standard-output))))
 
 (define (%put-value x)
-  (when (%cyclic? x #f 1) (%complain "cannot print a list that contains itself"))
+  (when (%cyclic? x) (%complain "cannot print a list that contains itself"))
   (%print x %put-text))
 
 ;; As `display` shows them, and then the ending.
@@ -29,7 +29,7 @@
 
 (define (%text-of x)
   (let ((port (open-output-string)))
-    (if (%cyclic? x #f 1)
+    (if (%cyclic? x)
         (%write-abridged x port)
         (%print x (lambda (text) (write-string text port))))
     (get-output-string port)))
