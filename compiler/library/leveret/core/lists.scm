@@ -101,14 +101,16 @@
 
 ;;; Searching
 
-;; A macro, so that each search has its own loop however little is inlined.
+;; A macro, so that each search has its own loop however little is inlined. One that runs the program's
+;; code has `rest` as its irritant, so as not to keep what it has passed.
 (define-syntax %search-list
   (syntax-rules ()
-    ((_ (rest items) found? result)
+    ((_ (rest items) found? result) (%search-list (rest items) found? result items))
+    ((_ (rest items) found? result irritant)
      (let loop ((rest items))
        (cond ((pair? rest) (if found? result (loop (cdr rest))))
              ((null? rest) #f)
-             (else (%not-a-list items)))))))
+             (else (%not-a-list irritant)))))))
 
 (define (memq x items)
   (%search-list (rest items) (eq? x (car rest)) rest))
@@ -124,7 +126,7 @@
 (define member
   (case-lambda
     ((x items) (if (%only-eq? x) (memq x items) (%member-equal x items)))
-    ((x items same?) (%search-list (rest items) (same? x (car rest)) rest))))
+    ((x items same?) (%search-list (rest items) (same? x (car rest)) rest rest))))
 
 (define (assq key entries)
   (%search-list (rest entries) (eq? key (caar rest)) (car rest)))
@@ -140,7 +142,7 @@
 (define assoc
   (case-lambda
     ((key entries) (if (%only-eq? key) (assq key entries) (%assoc-equal key entries)))
-    ((key entries same?) (%search-list (rest entries) (same? key (caar rest)) (car rest)))))
+    ((key entries same?) (%search-list (rest entries) (same? key (caar rest)) (car rest) rest))))
 
 ;; The list without the first item that is `eq?` to x.
 (define (%without-first x items)

@@ -73,7 +73,11 @@
 (define count
   (case-lambda
     ((wanted? items) (fold (lambda (item total) (if (wanted? item) (%fx+ total 1) total)) 0 items))
-    ((wanted? items . others) (count values (map-across wanted? (cons items others))))))
+    ((wanted? items . others)
+     (%check-procedure wanted?)
+     (fold-tails (lambda (tails total) (if (apply wanted? (%cars tails)) (%fx+ total 1) total))
+                 0
+                 (cons items others)))))
 
 ;;;; Unfolding
 
@@ -139,4 +143,10 @@
        (cond ((null-list? rest) '())
              ((f (car rest)) => (lambda (value) (cons value (loop (cdr rest)))))
              (else (loop (cdr rest))))))
-    ((f items . others) (filter values (map-across f (cons items others))))))
+    ((f items . others)
+     (%check-procedure f)
+     (reverse (fold-tails (lambda (tails kept)
+                            (let ((value (apply f (%cars tails))))
+                              (if value (cons value kept) kept)))
+                          '()
+                          (cons items others))))))

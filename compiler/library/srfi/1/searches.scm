@@ -29,10 +29,10 @@
 ;;;; Searching
 
 (define (find-tail wanted? items)
-  (%search-list (rest items) (wanted? (car rest)) rest))
+  (%search-list (rest items) (wanted? (car rest)) rest rest))
 
 (define (find wanted? items)
-  (%search-list (rest items) (wanted? (car rest)) (car rest)))
+  (%search-list (rest items) (wanted? (car rest)) (car rest) rest))
 
 ;; Defines `any` or `every`, which join their answers with `or` or `and`. The last test is a tail call.
 (define-syntax define-quantifier
@@ -46,7 +46,7 @@
               (let loop ((item (car items)) (rest (cdr items)))
                 (if (pair? rest)
                     (join (test item) (loop (car rest) (cdr rest)))
-                    (if (null? rest) (test item) (join (test item) (%not-a-list items)))))))
+                    (if (null? rest) (test item) (join (test item) (%not-a-list rest)))))))
          ((test items . others)
           (%check-procedure test)
           (if (%all-pairs? (cons items others))

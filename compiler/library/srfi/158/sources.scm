@@ -87,7 +87,9 @@
                (set! resume rest)
                (return item))))
   (define (resume ignored)
-    (coroutine yield)
+    (let ((start coroutine))
+      (set! coroutine #f)               ; it may hold the head of what it is about to walk
+      (start yield))
     (set! resume #f)
     (return (eof-object)))
   (%check-procedure coroutine)

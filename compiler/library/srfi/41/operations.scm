@@ -119,8 +119,10 @@
   (%check-streams others)
   (let loop ((cells (%cells (cons source others))))
     (when cells
-      (apply visit (%items cells))
-      (loop (%cells (map cdr cells))))))
+      ;; The cells would keep the items, which may be streams that `visit` walks.
+      (let ((rests (map cdr cells)))
+        (apply visit (%items cells))
+        (loop (%cells rests))))))
 
 ;;;; From streams to streams
 
