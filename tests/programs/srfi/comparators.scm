@@ -63,3 +63,13 @@
   ((table 'a) "hash-table: the last key has no value:")
   ((make-hash-table unordered) "make-hash-table: expected a comparator with a hash function, got")
   ((hash-table-set! (make-hash-table string=?) 'a 1) "hash-table-set!: expected a string, got"))
+
+(define (apart? comparator a b) (not (eq? (<? comparator a b) (<? comparator b a))))
+
+(check "equivalences"
+  ((apart? (make-eq-comparator) (list 1) (list 1)) #t)
+  ((apart? (make-eqv-comparator) (string #\a) (string #\a)) #t)
+  ((apart? (make-equal-comparator) 1 1.0) #t)
+  ((apart? (make-equal-comparator) (list 1) (list 1)) #f)
+  ((eq? (comparator-hash-function (make-eq-comparator)) default-hash) #t)
+  ((= (default-hash "abc") (string-hash "abc")) #t))

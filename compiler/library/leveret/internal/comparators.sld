@@ -2,13 +2,14 @@
 
 (define-library (leveret internal comparators)
   (import (leveret core))
-  (export %comparator comparator? comparator-type-test-predicate comparator-equality-predicate
-          %comparator-ordering %comparator-hasher)
+  (export %make-comparator comparator? comparator-type-test-predicate comparator-equality-predicate
+          %comparator-ordering %comparator-hasher %comparator-table-hasher)
   (begin
     (define-record-type comparator
-      (%comparator %accepts? same? ordering hasher)
+      (%make-comparator %accepts? same? ordering hasher table-hasher)
       comparator?
       (%accepts? comparator-type-test-predicate)
       (same? comparator-equality-predicate)
       (ordering %comparator-ordering)                   ; #f if there is none
-      (hasher %comparator-hasher))))                    ; likewise
+      (hasher %comparator-hasher)                       ; likewise
+      (table-hasher %comparator-table-hasher))))        ; what a hash table is to use in its place

@@ -1,5 +1,8 @@
 ;;; Making comparators, and using them.
 
+(define (%comparator accepts? same? less? hasher)
+  (%make-comparator accepts? same? less? hasher hasher))
+
 (define (make-comparator accepts? same? less? hasher)
   (let* ((accepts? (if (eq? accepts? #t) (lambda (x) #t) accepts?))
          (same? (if (and (eq? same? #t) less?)

@@ -120,7 +120,15 @@
 (define (make-default-comparator)
   (%comparator %anything? %default-equal? %default-before? default-hash))
 
-;; Tables know these hash functions, and so are fastest with these comparators.
-(define (make-eq-comparator) (%comparator %anything? eq? %default-before? hash-by-identity))
-(define (make-eqv-comparator) (%comparator %anything? eqv? %default-before? hash-by-identity))
-(define (make-equal-comparator) (%comparator %anything? equal? %default-before? hash))
+;; Tables know these hash functions, and so are fastest with these comparators. The codes also order
+;; what the default comparator takes for the same, such as 1 and 1.0.
+(define (%equivalence-comparator same? hasher)
+  (define (before? a b)
+    (and (not (same? a b))
+         (let ((order (%default-order a b #t)))
+           (if (eq? order 'same) (< (hasher a) (hasher b)) (eq? order 'less)))))
+  (%make-comparator %anything? same? before? default-hash hasher))
+
+(define (make-eq-comparator) (%equivalence-comparator eq? hash-by-identity))
+(define (make-eqv-comparator) (%equivalence-comparator eqv? hash-by-identity))
+(define (make-equal-comparator) (%equivalence-comparator equal? hash))

@@ -65,7 +65,7 @@
 (define (%table-for equality options)
   (if (comparator? equality)
       (let* ((same? (comparator-equality-predicate equality))
-             (function (or (%comparator-hasher equality)
+             (function (or (%comparator-table-hasher equality)
                            (%wrong-type equality "a comparator with a hash function")))
              (kind (%table-kind same? function)))
         (%empty-table same? function
