@@ -4,6 +4,7 @@
 use crate::Project;
 use crate::compiler::{self, BUNDLED};
 use crate::exports::{declared_exports, path};
+use leveret_cps::{Level, ir};
 use leveret_expand::Dialect;
 use leveret_source::SourceMap;
 
@@ -29,7 +30,12 @@ pub fn libraries_of(dialect: Dialect) -> Vec<String> {
 }
 
 /// Writes `prog`, and gives the exports that it has, which are those that are not syntax.
-pub fn build(project: &Project, dialect: Dialect, libraries: &[String]) -> Vec<Export> {
+pub fn build(
+    project: &Project,
+    dialect: Dialect,
+    level: Level,
+    libraries: &[String],
+) -> Vec<Export> {
     let mut exports = Vec::new();
     for library in libraries {
         let names = declared_exports(library);
@@ -45,7 +51,7 @@ pub fn build(project: &Project, dialect: Dialect, libraries: &[String]) -> Vec<E
         let expansion =
             compiler::expand(text.as_bytes(), dialect, &bundled, &HELPERS, &mut sources);
         if let Some(forms) = expansion.program {
-            link(project, &compiler::optimise(&forms), &sources);
+            link(project, &optimise(&forms, level), &sources);
             return exports;
         }
         for error in expansion.diagnostics.iter().rev() {
@@ -89,7 +95,16 @@ fn files(
     ("(explore)", bundled)
 }
 
-fn link(project: &Project, program: &leveret_cps::ir::Program, sources: &SourceMap) {
+fn optimise(forms: &leveret_forms::Program, level: Level) -> ir::Program {
+    if level == Level::Full {
+        return compiler::optimise(forms);
+    }
+    let mut program = leveret_cps::convert(forms, &[]).unwrap();
+    leveret_cps::optimise(&mut program, level, &mut |_, _| Ok(())).unwrap();
+    program
+}
+
+fn link(project: &Project, program: &ir::Program, sources: &SourceMap) {
     let options = leveret_codegen::Options {
         format: leveret_codegen::Format::Object,
         target: leveret_codegen::Target::HOST,

@@ -74,9 +74,10 @@
            ((a b) (%calling operator (a x) (b y)))
            ((a b c) (%calling operator (a x) (b y) (c z)))
            (all (lambda (locals)
-                  (let ((procedure (operator locals)))
+                  (let* ((procedure (operator locals)) (arguments (%operand-values all locals)))
+                    (%check-procedure procedure)
                     (%allow-preemption)
-                    (apply procedure (%operand-values all locals))))))
+                    (apply procedure arguments)))))
          operands))
 
 (define (%operand-values operands locals)

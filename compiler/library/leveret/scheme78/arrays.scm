@@ -35,7 +35,7 @@
   (case-lambda
     ((name type size) (%named! name (make-vector size (%first-element type))))
     ((name type size . more)
-     (for-each %check-count (cons size more))
+     (for-each (lambda (size) (%check-count size)) (cons size more))
      (%named! name (make-grid (cons size more)
                               (make-vector (apply * size more) (%first-element type)))))))
 

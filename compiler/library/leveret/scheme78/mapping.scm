@@ -4,7 +4,12 @@
   (syntax-rules ()
     ((_ x) (if (%procedure? x) x (%rarely (%designated x))))))
 
-(define (APPLY f arguments) (apply (function f) arguments))
+;; Calling `apply` would give the errors its name.
+(define (APPLY f arguments)
+  (let ((procedure (function f)))
+    (%check-procedure procedure)
+    (let ((count (%spread-list arguments)))
+      (if count (%call-spread procedure count) (%not-a-list arguments)))))
 
 (define FUNCALL
   (case-lambda

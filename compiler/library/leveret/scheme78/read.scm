@@ -113,7 +113,7 @@
 (define (%read-character convert at-end)
   (if (eof-object? (peek-char %standard-input))
       (%end-of-input %standard-input at-end)
-      (convert (read-char %standard-input))))
+      (%answering-for (convert (read-char %standard-input)))))
 
 (define-syntax define-input
   (syntax-rules ()
