@@ -56,6 +56,7 @@ pub fn plan_unit<'a>(
         let Some(variable) = item.variable else { continue };
         planner.note_value(variable, &item.value);
         planner.homes[variable] = Some((0, 0));
+        planner.plan.top_level.insert(variable);
     }
     stubs.iter().for_each(|&stub| planner.plan.needed_before[stub] = Some(0));
     roots.iter().for_each(|&root| planner.reference(root, None));
