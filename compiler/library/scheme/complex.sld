@@ -36,7 +36,4 @@
       (cond ((%flonum? z) (%flatan2 0.0 z))
             ((%real? z) (if (negative? z) 3.141592653589793 0))
             ((inexact? z) (%flatan2 (%imag-part z) (%real-part z)))
-            ;; Scaling keeps the angle, and brings exact parts into the range of flonums.
-            (else
-             (let ((scaled (/ z (max (abs (%real-part z)) (abs (%imag-part z))))))
-               (%flatan2 (%to-flonum (%imag-part scaled)) (%to-flonum (%real-part scaled)))))))))
+            (else (%real-atan2 (%imag-part z) (%real-part z)))))))

@@ -45,12 +45,7 @@
       (%check-real x)
       (cond ((and (eq? y 0) (eq? x 0)) (%fail "undefined for" y x))
             ((and (eq? y 0) (positive? x)) 0)
-            ((or (%flonum? y) (%flonum? x) (and (%fixnum? y) (%fixnum? x)))
-             (%flatan2 (%to-flonum y) (%to-flonum x)))
-            ;; Scaling keeps the angle, and brings exact numbers into the range of flonums.
-            (else
-             (let ((scale (max (abs y) (abs x))))
-               (%flatan2 (%to-flonum (/ y scale)) (%to-flonum (/ x scale)))))))
+            (else (%real-atan2 y x))))
 
     (define log
       (case-lambda
@@ -59,7 +54,9 @@
 
     (define (natural-log z)
       (cond ((not (%flonum? z)) (%number-log z))
-            ((%fl< z 0.0) (%make-complex (%fllog (%flnegate z)) 3.141592653589793))
+            ;; The quotient tells -0.0, whose angle is also pi, from 0.0.
+            ((and (%fl<= z 0.0) (%fl<= (%fl/ 1.0 z) 0.0))
+             (%make-complex (%fllog (%flnegate z)) 3.141592653589793))
             (else (%fllog z))))
 
     ;; A quotient of logarithms can miss a whole answer, as for 1000 to base 10, so the two usual

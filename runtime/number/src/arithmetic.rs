@@ -18,13 +18,6 @@ impl Number {
         }
     }
 
-    pub fn polar(magnitude: Real, angle: Real) -> Number {
-        if angle.is_exact_zero() || magnitude.is_exact_zero() {
-            return Number::Real(magnitude);
-        }
-        Complex::polar(magnitude.to_f64(), angle.to_f64()).into()
-    }
-
     /// The real and the imaginary part.
     pub fn parts(&self) -> (&Real, &Real) {
         match self {
@@ -67,7 +60,7 @@ impl Number {
             (Number::Real(_), Multiply, _) => a.apply(Multiply, d)?,
             (_, Add | Subtract, _) => b.apply(operator, d)?,
             _ if !self.is_exact() || !other.is_exact() => {
-                return Ok(self.to_complex().apply(operator, other.to_complex()).into());
+                return Ok(self.to_wide().scale(operator, other.to_wide()).into());
             }
             (_, Multiply, _) => {
                 let re = a.apply(Multiply, c)?.apply(Subtract, &b.apply(Multiply, d)?)?;

@@ -1,5 +1,6 @@
 //! Conversion between exact and inexact numbers. Floats are rounded once, to nearest, ties to even.
 
+use crate::wide::Wide;
 use crate::{Complex, IBig, Number, NumberError, Real, UBig};
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 
@@ -83,6 +84,17 @@ impl Number {
     pub fn to_complex(&self) -> Complex {
         let (re, im) = self.parts();
         Complex::new(re.to_f64(), im.to_f64())
+    }
+
+    pub(crate) fn to_wide(&self) -> Complex<Wide> {
+        let (re, im) = self.parts();
+        Complex::new(re, im).map(Wide::from)
+    }
+
+    /// Whether it is exact, and a part is too large for a float or both are too small.
+    pub(crate) fn is_beyond_floats(&self) -> bool {
+        let z = self.to_complex();
+        self.is_exact() && !self.is_exact_zero() && !z.re.abs().max(z.im.abs()).is_normal()
     }
 
     pub fn to_inexact(&self) -> Number {

@@ -4,6 +4,7 @@
 
 extern crate alloc;
 
+mod angle;
 mod arithmetic;
 mod complex;
 mod convert;
@@ -17,6 +18,7 @@ mod print;
 mod real;
 mod root;
 mod transcendental;
+mod wide;
 
 pub use complex::Complex;
 pub use dashu_int::{IBig, Sign, UBig};

@@ -32,7 +32,8 @@ pub fn parse_with(
         Shape::Real(x) => Number::Real(notation.value(x)?),
         Shape::Rectangular(re, im) => Number::rectangular(notation.value(re)?, notation.value(im)?),
         Shape::Polar(magnitude, angle) => {
-            let number = Number::polar(notation.value(magnitude)?, notation.value(angle)?);
+            let (magnitude, angle) = (notation.value(magnitude)?, notation.value(angle)?);
+            let number = Number::polar_near(magnitude, &angle, angle.to_f64());
             if notation.exact == Some(true) { number.to_exact()? } else { number }
         }
     };

@@ -3,7 +3,8 @@
 use crate::Operator::{Add, Divide, Multiply};
 use crate::convert::fraction_to_f64;
 use crate::math;
-use crate::{IBig, Number, Real, UBig};
+use crate::wide::Wide;
+use crate::{Complex, IBig, Number, Real, UBig};
 use dashu_int::ops::{BitTest, SquareRootRem, UnsignedAbs};
 
 impl Real {
@@ -45,9 +46,21 @@ impl Number {
                 Number::Complex(Real::Float(0.0), Real::Float(math::sqrt(re.abs())))
             }
             Number::Complex(..) => {
-                self.exact_complex_sqrt().unwrap_or_else(|| self.to_complex().sqrt().into())
+                self.exact_complex_sqrt().unwrap_or_else(|| self.inexact_complex_sqrt().into())
             }
         }
+    }
+
+    fn inexact_complex_sqrt(&self) -> Complex {
+        let ((re, im), nearest) = (self.parts(), self.to_complex());
+        if !re.is_lost_in(nearest.re) && !im.is_lost_in(nearest.im) {
+            return math::csqrt(nearest);
+        }
+        let (z, two) = (self.to_wide(), Wide::from(2.0));
+        let major = ((z.re.abs() + z.magnitude()) / two).sqrt();
+        let minor = z.im.abs() / (two * major);
+        let (across, up) = if re.is_negative() { (minor, major) } else { (major, minor) };
+        Complex::new(across.to_f64(), up.to_f64().copysign(nearest.im))
     }
 
     fn exact_complex_sqrt(&self) -> Option<Number> {

@@ -47,6 +47,7 @@ macro_rules! number_primitives {
             polled "%number-asin" number_asin(z: Number) -> Number;
             polled "%number-acos" number_acos(z: Number) -> Number;
             polled "%number-atan" number_atan(z: Number) -> Number;
+            pure "%real-atan2" real_atan2(y: Real, x: Real) -> Flonum;
             polled "%number-polar" number_polar(magnitude: Real, angle: Real) -> Number;
 
             pure "%flfloor" flfloor(x: Flonum) -> Flonum;

@@ -41,6 +41,10 @@ pub fn number_polar(instance: &mut Instance, magnitude: Value, angle: Value) -> 
     store(&mut instance.heap, &Number::polar(load_real(magnitude), load_real(angle)))
 }
 
+pub fn real_atan2(y: Value, x: Value) -> f64 {
+    load_real(y).atan2(&load_real(x))
+}
+
 pub fn number_atan(instance: &mut Instance, z: Value) -> Outcome<Value> {
     let angle = load(z).atan().map_err(|_| Fault::about("undefined for", z))?;
     store(&mut instance.heap, &angle)

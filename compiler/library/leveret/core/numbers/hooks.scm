@@ -22,26 +22,29 @@
 (define (%inexact-complex? x)
   (and (%complex? x) (%flonum? (%real-part x))))
 
-;; Binds the parts of two inexact complex numbers and makes one of the two results.
+;; Binds the parts of two inexact complex numbers, for on-parts.
 (define-syntax %dispatch-on-complex
   (syntax-rules ()
-    ((_ (a a-real a-imag) (b b-real b-imag) real imag otherwise)
+    ((_ (a a-real a-imag) (b b-real b-imag) on-parts otherwise)
      (if (and (%inexact-complex? a) (%inexact-complex? b))
          (let ((a-real (%real-part a)) (a-imag (%imag-part a))
                (b-real (%real-part b)) (b-imag (%imag-part b)))
-           (%make-complex real imag))
+           on-parts)
          otherwise))))
 
 (define (%add a b)
-  (%dispatch-on-complex (a p q) (b r s) (%fl+ p r) (%fl+ q s)
+  (%dispatch-on-complex (a p q) (b r s) (%make-complex (%fl+ p r) (%fl+ q s))
     (%dispatch-on-flonums a b %fixnum? %fl+ %number-add)))
 
 (define (%subtract a b)
-  (%dispatch-on-complex (a p q) (b r s) (%fl- p r) (%fl- q s)
+  (%dispatch-on-complex (a p q) (b r s) (%make-complex (%fl- p r) (%fl- q s))
     (%dispatch-on-flonums a b %fixnum? %fl- %number-subtract)))
 
+;; A complex product that is not finite may only have overflowed on the way, and the runtime knows better.
 (define (%multiply a b)
-  (%dispatch-on-complex (a p q) (b r s) (%fl- (%fl* p r) (%fl* q s)) (%fl+ (%fl* p s) (%fl* q r))
+  (%dispatch-on-complex (a p q) (b r s)
+    (let ((real (%fl- (%fl* p r) (%fl* q s))) (imag (%fl+ (%fl* p s) (%fl* q r))))
+      (if (%fl< (%flabs (%fl+ real imag)) +inf.0) (%make-complex real imag) (%number-multiply a b)))
     (%dispatch-on-flonums a b %fixnum? %fl* %number-multiply)))
 
 ;; An exact zero divisor is an error even under a flonum, and the runtime reports it.

@@ -1,0 +1,75 @@
+;;; Huge and tiny parts, infinities, signed zeros and branch cuts.
+
+(import (scheme base) (scheme complex) (scheme inexact) (scheme write))
+
+(define huge (expt 10 400))
+(define tiny (/ huge))
+(define pi 3.141592653589793)
+
+(define (close? x y)
+  (or (eqv? x y) (and (finite? y) (not (zero? y)) (< (abs (- x y)) (* 1e-12 (abs y))))))
+
+;; Shows only what is wrong.
+(define-syntax check
+  (syntax-rules ()
+    ((_ (expression re im) ...)
+     (begin (compare 'expression expression re im) ...))))
+
+(define checked 0)
+
+(define (compare expression z re im)
+  (set! checked (+ checked 1))
+  (unless (and (close? (real-part z) re) (close? (imag-part z) im))
+    (write (list expression z))
+    (newline)))
+
+(check ((exp 710.0+1.5i) 1.5802653829857376e307 +inf.0)
+       ((sin 1.5+711.0i) +inf.0 2.1478033373565022e307)
+       ((cos 0.0+800.0i) +inf.0 -0.0)
+       ((tan 1.0+800.0i) 0.0 1.0)
+       ((log 1.7e308+1.7e308i) 710.0734104835082 (/ pi 4))
+       ((log 5e-324+5e-324i) -744.0934983311014 (/ pi 4))
+       ((asin 1.7e308+1.7e308i) (/ pi 4) 710.7665576640682)
+       ((* 1.4e154+6e153i 1.4e154+6e153i) 1.6e308 1.68e308)
+       ((* 1e200+1e200i 1e200+1e200i) 0.0 +inf.0)
+       ((/ 1.7e308+1.7e308i 1.7e308+1.7e308i) 1.0 0.0)
+       ((/ 1e300+1e-300i 1e-10+1e-320i) +inf.0 -0.999988867182683)
+       ((expt 1e200+1e200i 3) -inf.0 +inf.0)
+       ((expt -1e300 1.03) -inf.0 -9.410831331851615e307)
+       ((expt +i 2.0) -1.0 0.0))
+
+(check ((* +inf.0+inf.0i 1.0+0.0i) +inf.0 +inf.0)
+       ((/ 1.0+1.0i +inf.0+inf.0i) 0.0 0.0)
+       ((sqrt -inf.0-1.0i) 0.0 -inf.0)
+       ((acos +inf.0+1.0i) 0.0 -inf.0)
+       ((make-polar +inf.0 0.0) +inf.0 0.0))
+
+(check ((log -1.0-0.0i) 0.0 (- pi))
+       ((log -0.0) -inf.0 pi)
+       ((log 0.0) -inf.0 0)
+       ((asin 2.0+0.0i) (/ pi 2) 1.3169578969248166)
+       ((asin 2.0-0.0i) (/ pi 2) -1.3169578969248166)
+       ((acos 0.5+0.0i) (/ pi 3) -0.0)
+       ((atan -0.0+2.0i) (/ pi -2) 0.5493061443340549)
+       ((sin 3.0+0.0i) 0.1411200080598672 -0.0)
+       ((atan -0.0 0) (/ pi -2) 0))
+
+(check ((log (make-rectangular huge 1)) 921.0340371976183 0.0)
+       ((log (make-rectangular tiny (- tiny))) -920.6874636073383 (/ pi -4))
+       ((sqrt (make-rectangular huge 1)) 1e200 5e-201)
+       ((sqrt (make-rectangular (- huge) -1)) 5e-201 -1e200)
+       ((asin huge) (/ pi 2) -921.7271843781782)
+       ((acos (make-rectangular 1 huge)) (/ pi 2) -921.7271843781782)
+       ((atan (make-rectangular tiny 1)) (/ pi 4) 460.8635921890891)
+       ((make-polar huge 1e-200) +inf.0 1e200)
+       ((* (make-rectangular huge huge) 1e-300+2e-300i) -1e100 3e100)
+       ((/ huge 1e300+1e300i) 5e99 -5e99)
+       ((expt (make-rectangular 0 huge) 0.5) 7.071067811865475e199 7.071067811865475e199)
+       ((expt -1.0 (+ huge 1/2)) 0.0 1.0)
+       ((atan 1e308 (expt 10 309)) 0.09966865249116202 0)
+       ((atan huge +inf.0) 0.0 0)
+       ((sin huge) -0.9985382319830978 0)
+       ((cos (/ huge -3)) 0.8568724823941659 0))
+
+(write (list checked (expt huge 0.5) (expt tiny -0.25)))
+(newline)
