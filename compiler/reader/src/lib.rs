@@ -7,6 +7,7 @@ mod parse;
 mod scan;
 mod scheme78;
 mod syntax;
+mod unclosed;
 mod write;
 
 pub use bumpalo::Bump as Arena;

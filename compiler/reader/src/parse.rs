@@ -1,6 +1,7 @@
 //! The structure of data: lists, vectors, quotes and datum labels.
 
 use crate::scan::is_delimiter;
+use crate::unclosed::{self, Swallowed};
 use crate::{Datum, LabelId, MAX_NESTING, Notation, Settings, Store, Syntax};
 use leveret_source::{Diagnostic, SourceFile};
 use rustc_hash::FxHashMap;
@@ -248,9 +249,15 @@ impl<'r, 'a> Reader<'r, 'a> {
             }
             None => {
                 let error = Diagnostic::error(opening, format!("this `{opener}` is never closed"));
-                match self.items[base..].iter().find(|item| self.starts_a_line(item)) {
-                    Some(item) => error
-                        .with_label(item.span, format!("a `{closer}` may be missing before this")),
+                let text = self.file.text();
+                match unclosed::swallowed(text, opening.start as usize, &self.items[base..]) {
+                    Some(Swallowed { item, opening, .. }) => {
+                        let missing = if text[opening..].starts_with('[') { ']' } else { ')' };
+                        error.with_label(
+                            item.span,
+                            format!("a `{missing}` may be missing before this"),
+                        )
+                    }
                     None => error.with_hint(format!("the file ends before its `{closer}`")),
                 }
             }
