@@ -9,6 +9,7 @@ use crate::primitives::numbers::representation;
 use crate::program::Program;
 use crate::value::Vector;
 use crate::{executable, fault};
+use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 use leveret_abi::context::IMAGE_OFFSET;
@@ -28,6 +29,8 @@ pub struct Guest {
     mail: Option<Vector>,
     /// Where the room for globals ends.
     limit: usize,
+    /// Where each of the instance's later record types is among them.
+    record_indices: BTreeMap<Vec<String>, usize>,
 }
 
 pub enum Stop {
@@ -66,7 +69,7 @@ impl Guest {
             (image.constants, image.globals, image.end) = (middle, middle, middle);
         }
         let limit = image.end + ROOM;
-        Guest { home, mail: None, limit }
+        Guest { home, mail: None, limit, record_indices: BTreeMap::new() }
     }
 
     fn instance(&mut self) -> &mut Instance {
@@ -208,14 +211,17 @@ impl Guest {
 
     /// The key of a record type that the program lacks, given its name and its fields' names.
     pub fn record_key(&mut self, names: Vec<String>) -> Result<Value, String> {
-        let instance = self.instance();
+        let instance = self.home.instance();
         let (fields, types) = (names.len() - 1, &mut instance.later_record_types);
-        let index = types.iter().position(|known| *known == names).unwrap_or(types.len());
+        let index = self.record_indices.get(&names).copied().unwrap_or(types.len());
         let site = instance.program.record_type_count() + index;
         if site >> layout::RECORD_SITE_BITS != 0 {
             return Err("there are too many record types".into());
         }
-        types.extend((index == types.len()).then_some(names));
+        if index == types.len() {
+            self.record_indices.insert(names.clone(), index);
+            types.push(names);
+        }
         Ok(Value::fixnum(layout::record_key(site, fields) as i64))
     }
 

@@ -56,7 +56,7 @@ impl<'a> Expander<'a> {
         let (pending, _) = self.find_definitions(forms);
         for step in pending.iter().rev() {
             if let Pending::Rebind { symbol, old, .. } = *step {
-                self.scopes.current_table().insert(symbol, old);
+                self.scopes.set_top_entry(symbol, old);
             }
         }
         self.expand_pending(pending)

@@ -58,7 +58,7 @@ impl<'a> Expander<'a> {
     ) -> Expanded<()> {
         for library in libraries {
             let exports = self.load_library(&library, file)?;
-            exports.iter().for_each(|&(symbol, binding)| self.offer(symbol, binding));
+            exports.iter().for_each(|(&symbol, &binding)| self.offer(symbol, binding));
         }
         Ok(())
     }
@@ -79,7 +79,9 @@ impl<'a> Expander<'a> {
 
     /// Imports a name, unless the top level already has it.
     fn offer(&mut self, symbol: leveret_reader::Symbol, binding: Binding) {
-        self.scopes.current_table().entry(symbol).or_insert(Entry { binding, imported: true });
+        if self.scopes.top_entry(symbol).is_none() {
+            self.scopes.set_top_entry(symbol, Entry { binding, imported: true });
+        }
     }
 
     /// Takes the libraries and imports from the start of the program, where nothing is bound yet

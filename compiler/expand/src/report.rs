@@ -82,11 +82,21 @@ pub fn nearest<T: AsRef<str> + Ord>(name: &str, candidates: impl Iterator<Item =
         .filter(|candidate| candidate.as_ref().len().abs_diff(name.len()) <= tolerance)
         .map(|candidate| match candidate.as_ref().eq_ignore_ascii_case(name) {
             true => (0, candidate),
-            false => (strsim::osa_distance(name, candidate.as_ref()), candidate),
+            false => (distance(name, candidate.as_ref()), candidate),
         })
         .filter(|(distance, candidate)| *distance <= tolerance && candidate.as_ref() != name)
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// Generated names share long beginnings and endings, which change nothing but the time that this takes.
+fn distance(left: &str, right: &str) -> usize {
+    let same = |(left, right): &(u8, u8)| left == right;
+    let start = left.floor_char_boundary(left.bytes().zip(right.bytes()).take_while(same).count());
+    let (left, right) = (&left[start..], &right[start..]);
+    let shared = left.bytes().rev().zip(right.bytes().rev()).take_while(same).count();
+    let end = left.len() - left.ceil_char_boundary(left.len() - shared);
+    strsim::osa_distance(&left[..left.len() - end], &right[..right.len() - end])
 }
 
 impl<'a> Expander<'a> {

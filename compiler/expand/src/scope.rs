@@ -74,6 +74,10 @@ pub struct Scopes {
     identifiers: Vec<Identifier>,
     /// Every local binding in force, in the order made.
     trail: Vec<Symbol>,
+    /// How many top levels there are, plus their entries.
+    top_level_sizes: usize,
+    /// A top level whose changes may have to be undone, and what each change replaced.
+    journal: Option<(TopLevelId, Vec<(Symbol, Option<Entry>)>)>,
 }
 
 /// A state of the scopes to go back to.
@@ -104,13 +108,14 @@ impl Scopes {
     pub fn enter_new_top_level(&mut self) -> TopLevelId {
         let top_level = TopLevelId(self.top_levels.len() as u32);
         self.top_levels.push(FxHashMap::default());
+        self.top_level_sizes += 1;
         self.current = Environment { top_level, height: 0 };
         top_level
     }
 
     /// Grows with each top level, and each name that is added to one.
     pub fn top_level_sizes(&self) -> usize {
-        self.top_levels.iter().map(|table| 1 + table.len()).sum()
+        self.top_level_sizes
     }
 
     pub fn forget_identifiers_from(&mut self, index: usize) {
@@ -125,8 +130,48 @@ impl Scopes {
         &self.top_levels[top_level.0 as usize]
     }
 
-    pub fn current_table(&mut self) -> &mut FxHashMap<Symbol, Entry> {
-        &mut self.top_levels[self.current.top_level.0 as usize]
+    /// The current top level's entry for `symbol`.
+    pub fn top_entry(&self, symbol: Symbol) -> Option<Entry> {
+        self.table(self.current.top_level).get(&symbol).copied()
+    }
+
+    pub fn set_top_entry(&mut self, symbol: Symbol, entry: Entry) {
+        let top_level = self.current.top_level;
+        let old = self.top_levels[top_level.0 as usize].insert(symbol, entry);
+        self.top_level_sizes += usize::from(old.is_none());
+        if let Some((_, changes)) = self.journal.as_mut().filter(|journal| journal.0 == top_level) {
+            changes.push((symbol, old));
+        }
+    }
+
+    /// Makes room for so many more entries in the current top level.
+    pub fn reserve(&mut self, count: usize) {
+        self.top_levels[self.current.top_level.0 as usize].reserve(count);
+    }
+
+    /// Starts to record the changes to the current top level.
+    pub fn open_journal(&mut self) {
+        self.journal = Some((self.current.top_level, Vec::new()));
+    }
+
+    /// Whether any of the recorded changes has left a name defined.
+    pub fn journal_has_definitions(&self) -> bool {
+        self.journal.as_ref().is_some_and(|(top_level, changes)| {
+            changes.iter().any(|(symbol, _)| !self.table(*top_level)[symbol].imported)
+        })
+    }
+
+    /// Stops recording, and undoes the changes unless they are to be kept.
+    pub fn close_journal(&mut self, keep: bool) {
+        let Some((top_level, changes)) = self.journal.take().filter(|_| !keep) else { return };
+        let table = &mut self.top_levels[top_level.0 as usize];
+        for (symbol, old) in changes.into_iter().rev() {
+            match old {
+                Some(old) => table.insert(symbol, old),
+                None => table.remove(&symbol),
+            };
+            self.top_level_sizes -= usize::from(old.is_none());
+        }
     }
 
     /// Opens a scope, which lasts until the enclosing `Expander::nested` returns.
@@ -177,7 +222,7 @@ impl Scopes {
     /// Binds `symbol` in the innermost scope, which may be the top level.
     pub fn bind(&mut self, symbol: Symbol, binding: Binding) {
         if self.at_top_level() {
-            self.current_table().insert(symbol, Entry { binding, imported: false });
+            self.set_top_entry(symbol, Entry { binding, imported: false });
         } else {
             let height = self.current.height;
             self.identifier_mut(symbol).locals.push((height, binding));
@@ -188,7 +233,7 @@ impl Scopes {
     /// The entry for `symbol` in the innermost scope alone.
     pub fn innermost(&self, symbol: Symbol) -> Option<Entry> {
         if self.at_top_level() {
-            return self.table(self.current.top_level).get(&symbol).copied();
+            return self.top_entry(symbol);
         }
         let &(height, binding) = self.identifiers.get(symbol.index())?.locals.last()?;
         (height == self.current.height).then_some(Entry { binding, imported: false })

@@ -12,6 +12,7 @@ mod flow;
 mod library;
 mod lower;
 mod macros;
+mod meetings;
 mod parse;
 mod plan;
 mod resolve;

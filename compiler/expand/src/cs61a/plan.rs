@@ -128,12 +128,19 @@ impl<'a> Plan<'a> {
         let (mut steps, mut slots) = (Vec::new(), candidates.slots.iter().copied().peekable());
         let is_certain = |slot| candidates.is_certain && candidates.slots.last() == Some(&slot);
         let mut may_be_added = reach.can_add(*name);
-        for frame in self.tree.scope(place.frame).filter(|&frame| frame != FrameId::ROOT) {
+        let mut frames = self.tree.scope(place.frame);
+        // Only a name that `eval` may add needs a look at the frames between its slots.
+        while let Some(frame) = match may_be_added {
+            true => frames.next(),
+            false => slots.peek().map(|&slot| self.tree.slots[slot].frame),
+        } && frame != FrameId::ROOT
+        {
             match slots.next_if(|&slot| self.tree.slots[slot].frame == frame) {
                 Some(slot) if is_certain(slot) => return (steps, End::Slot(slot)),
                 Some(slot) => steps.push(Step::Slot(slot)),
-                None if reach.is_extensible(frame) && std::mem::take(&mut may_be_added) => {
+                None if reach.is_extensible(frame) => {
                     steps.push(Step::Added(frame));
+                    may_be_added = false;
                 }
                 None => {}
             }

@@ -4,6 +4,7 @@
 //! this works out which definitions are sure to have run by the time that each statement's code can.
 
 use super::library::Library;
+use super::meetings::{self, Meeting, Meetings};
 use super::parse::add_slot;
 use super::tree::*;
 use cranelift_entity::{EntitySet, SecondaryMap};
@@ -27,17 +28,6 @@ pub struct Candidates {
     pub asks_caller: bool,
 }
 
-/// A slot that a use passes, and where in the slot's frame the use is.
-#[derive(Clone, Copy)]
-struct Meeting {
-    slot: SlotId,
-    statement: usize,
-    /// Whether the use may run after that statement.
-    is_later: bool,
-    /// Whether it has left a mu on the way.
-    is_past_mu: bool,
-}
-
 pub fn resolve(tree: &mut Tree, library: &Library) -> Names {
     if tree.root == Root::Program {
         let assignments = tree.uses.values().filter(|one| one.role == Role::Assigned);
@@ -45,7 +35,7 @@ pub fn resolve(tree: &mut Tree, library: &Library) -> Names {
             add_slot(&mut tree.frames, &mut tree.slots, FrameId::ROOT, one.name);
         }
     }
-    let meetings: Vec<_> = tree.uses.values().map(|one| meetings(tree, one)).collect();
+    let meetings = meetings::find(tree);
     let has_mu = tree.frames.values().any(|frame| frame.maker == Maker::Mu);
     let names = with_timing(tree, &meetings, has_mu || tree.root != Root::Program);
     let is_dynamic = |(id, one): (UseId, &Use)| {
@@ -60,27 +50,7 @@ pub fn resolve(tree: &mut Tree, library: &Library) -> Names {
     }
 }
 
-/// Also says whether the use leaves a mu, or the root of code that is given its frame.
-fn meetings(tree: &Tree, one: &Use) -> (Vec<Meeting>, bool) {
-    let (mut found, mut is_later, mut is_past_mu) = (Vec::new(), false, false);
-    for place in std::iter::successors(Some(one.place), |place| tree.frames[place.frame].place) {
-        let frame = &tree.frames[place.frame];
-        is_later |= place.delayed;
-        if let Some(&slot) = frame.named.get(&one.name)
-            && (!is_past_mu || place.frame == FrameId::ROOT)
-        {
-            found.push(Meeting { slot, statement: place.statement, is_later, is_past_mu });
-            if tree.slots[slot].is_parameter {
-                return (found, false);
-            }
-        }
-        is_later |= frame.maker != Maker::Let;
-        is_past_mu |= frame.maker == Maker::Mu;
-    }
-    (found, is_past_mu || tree.root == Root::Given)
-}
-
-fn with_timing(tree: &Tree, meetings: &[(Vec<Meeting>, bool)], is_dynamic: bool) -> Names {
+fn with_timing(tree: &Tree, meetings: &[Meetings], is_dynamic: bool) -> Names {
     let mut assigned = EntitySet::new();
     let mut mentions: FxHashMap<(FrameId, usize), Vec<SlotId>> = FxHashMap::default();
     for (one, (meetings, _)) in tree.uses.values().zip(meetings) {
@@ -92,7 +62,7 @@ fn with_timing(tree: &Tree, meetings: &[(Vec<Meeting>, bool)], is_dynamic: bool)
     let timing = |frame| (frame, finished_before(tree, frame, &mentions, is_dynamic));
     let finished: SecondaryMap<FrameId, Vec<usize>> = tree.frames.keys().map(timing).collect();
 
-    let candidates = |(meetings, leaves): &(Vec<Meeting>, bool)| {
+    let candidates = |(meetings, leaves): &Meetings| {
         let mut found = Candidates { asks_caller: *leaves, ..Candidates::default() };
         for meeting in meetings {
             let Slot { frame, is_parameter, statement, .. } = tree.slots[meeting.slot];

@@ -61,6 +61,8 @@ pub struct Frame<'a> {
     pub form: Syntax<'a>,
     /// `None` for the root.
     pub place: Option<Place>,
+    /// Likewise: the statement of the root that it is in.
+    pub outermost: Option<usize>,
     pub slots: Vec<SlotId>,
     pub named: FxHashMap<Symbol, SlotId>,
     /// How many of the first slots are parameters.
@@ -162,7 +164,6 @@ impl<'a> Tree<'a> {
 
     /// The statement of the root that a place is in.
     pub fn outermost(&self, place: Place) -> usize {
-        let places = std::iter::successors(Some(place), |place| self.frames[place.frame].place);
-        places.last().map_or(0, |place| place.statement)
+        self.frames[place.frame].outermost.unwrap_or(place.statement)
     }
 }

@@ -49,7 +49,7 @@ impl<'a> Expander<'a> {
         if self.files.is_bundled(form.span.file) && !found.export_all {
             self.name_procedures_as_exported(first_item, &exports);
         }
-        Ok(exports.into_iter().collect())
+        Ok(exports.into())
     }
 
     /// Errors name a bundled procedure as programs know it. One that they cannot know gets a leading

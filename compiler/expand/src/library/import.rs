@@ -1,10 +1,12 @@
 //! `import` and its import sets.
 
+use super::Exports;
 use crate::expander::{Expanded, Expander, Failed};
 use crate::limits::FORM_DEPTH;
 use crate::scope::{Binding, Entry};
 use leveret_reader::{Symbol, Syntax};
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 type Names = FxHashMap<Symbol, Binding>;
 
@@ -13,27 +15,25 @@ impl<'a> Expander<'a> {
     pub fn import(&mut self, sets: &[Syntax<'a>]) {
         for set in sets {
             match self.import_set(set) {
-                Ok(names) => self.add_imports(set, names),
+                Ok(names) => self.add_imports(set, &names),
                 Err(Failed) => self.reports.mark_incomplete(self.scopes.current.top_level),
             }
         }
     }
 
-    fn add_imports(&mut self, set: Syntax<'a>, names: Names) {
+    fn add_imports(&mut self, set: Syntax<'a>, names: &Names) {
         if self.staging.in_session && self.copies.open.contains(&self.scopes.current.top_level) {
-            return names.into_iter().for_each(|(name, binding)| self.import_open(name, binding));
+            return names.iter().for_each(|(&name, &binding)| self.import_open(name, binding));
         }
         // Without a leading `import`, a later one simply replaces the standard names.
         let may_replace = self.copies.is_import_free(self.scopes.current.top_level);
-        let table = self.scopes.current_table();
-        table.reserve(names.len());
+        self.scopes.reserve(names.len());
         let mut conflicts = Vec::new();
-        for (symbol, binding) in names {
-            let new = Entry { binding, imported: true };
-            let entry = table.entry(symbol).or_insert(new);
-            if entry.imported && entry.binding != binding {
-                *entry = new;
-                conflicts.extend((!may_replace).then_some(symbol));
+        for (&symbol, &binding) in names {
+            let old = self.scopes.top_entry(symbol);
+            if old.is_none_or(|old| old.imported && old.binding != binding) {
+                self.scopes.set_top_entry(symbol, Entry { binding, imported: true });
+                conflicts.extend((old.is_some() && !may_replace).then_some(symbol));
             }
         }
         if let Some(name) = conflicts.into_iter().map(|symbol| self.name(symbol)).min() {
@@ -43,7 +43,7 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn import_set(&mut self, set: Syntax<'a>) -> Expanded<Names> {
+    fn import_set(&mut self, set: Syntax<'a>) -> Expanded<Exports> {
         // A library may itself be called `(only ...)`, but no part of its name is a list.
         let (modifier, inner, operands) = match self.named_form(set) {
             Some((head, [inner, operands @ ..])) if inner.list().is_some() => {
@@ -51,10 +51,15 @@ impl<'a> Expander<'a> {
             }
             _ => return self.whole_library(set),
         };
-        let mut names = self.nested(set, FORM_DEPTH, |this| this.import_set(inner))?;
+        let names = self.nested(set, FORM_DEPTH, |this| this.import_set(inner))?;
+        // A few names from a large library must not cost a copy of the rest.
+        if &*modifier == "only" {
+            let chosen = operands.iter().map(|name| self.member(name, &names, inner));
+            return chosen.collect::<Expanded<_>>().map(Rc::new);
+        }
         self.spend(set, names.len())?;
-        match (&*modifier, operands) {
-            ("only", _) => operands.iter().map(|name| self.member(name, &names, inner)).collect(),
+        let mut names = Rc::unwrap_or_clone(names);
+        let changed = match (&*modifier, operands) {
             ("except", _) => {
                 let excluded = operands.iter().map(|name| self.member(name, &names, inner));
                 for (symbol, _) in excluded.collect::<Expanded<Vec<_>>>()? {
@@ -73,16 +78,17 @@ impl<'a> Expander<'a> {
             }
             ("rename", _) => self.rename(names, operands, inner),
             _ => Err(self.expected(set, "a library name, `only`, `except`, `prefix` or `rename`")),
-        }
+        };
+        changed.map(Rc::new)
     }
 
-    fn whole_library(&mut self, syntax: Syntax<'a>) -> Expanded<Names> {
+    fn whole_library(&mut self, syntax: Syntax<'a>) -> Expanded<Exports> {
         let name = self.library_name(syntax)?;
         if name.is_internal() && !self.files.is_bundled(syntax.span.file) {
             let message = format!("`{name}` is only for the bundled libraries");
             return Err(self.error(syntax, message));
         }
-        Ok(self.load_library(&name, syntax)?.iter().copied().collect())
+        self.load_library(&name, syntax)
     }
 
     /// All the old names go before any new one comes, so that two names can be swapped.

@@ -17,6 +17,7 @@ use crate::special::Special;
 use leveret_forms::{Name, VariableId};
 use leveret_number::{Number, Real};
 use leveret_reader::{Datum, Symbol, Syntax};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -26,7 +27,7 @@ const LIBRARY_DEPTH: usize = 25 * FORM_DEPTH;
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct LibraryName(Vec<String>);
 
-pub type Exports = Rc<[(Symbol, Binding)]>;
+pub type Exports = Rc<FxHashMap<Symbol, Binding>>;
 
 enum State<'a> {
     /// Its `define-library` form has been seen.
@@ -39,6 +40,7 @@ enum State<'a> {
 #[derive(Default)]
 pub struct Libraries<'a> {
     states: BTreeMap<LibraryName, State<'a>>,
+    has_failures: bool,
     /// How many `define-library` forms have been seen.
     pub declarations: usize,
     /// The top level of `(leveret core)`, whose procedures derived forms call.
@@ -84,7 +86,9 @@ impl LibraryName {
 impl Libraries<'_> {
     /// Lets a session try them again, once their files are mended.
     pub fn forget_failures(&mut self) {
-        self.states.retain(|_, state| !matches!(state, State::Failed));
+        if std::mem::take(&mut self.has_failures) {
+            self.states.retain(|_, state| !matches!(state, State::Failed));
+        }
     }
 }
 
@@ -107,7 +111,9 @@ impl<'a> Expander<'a> {
             .chain(primitives.map(|(index, primitive)| (primitive.name, Binding::Primitive(index))))
             .map(|(name, binding)| (self.store.intern(name), binding))
             .collect();
-        self.libraries.states.insert(LibraryName::built_in("primitives"), State::Expanded(exports));
+        self.libraries
+            .states
+            .insert(LibraryName::built_in("primitives"), State::Expanded(Rc::new(exports)));
     }
 
     fn library_name(&mut self, syntax: Syntax<'a>) -> Expanded<LibraryName> {
@@ -150,6 +156,7 @@ impl<'a> Expander<'a> {
     pub fn load_library(&mut self, name: &LibraryName, at: Syntax<'a>) -> Expanded<Exports> {
         if !self.libraries.states.contains_key(name) && self.find_library(name, at).is_err() {
             self.libraries.states.insert(name.clone(), State::Failed);
+            self.libraries.has_failures = true;
         }
         let form = match &self.libraries.states[name] {
             State::Declared(form) => *form,
@@ -170,6 +177,7 @@ impl<'a> Expander<'a> {
         let state =
             result.as_ref().map_or(State::Failed, |exports| State::Expanded(exports.clone()));
         self.libraries.states.insert(name.clone(), state);
+        self.libraries.has_failures |= result.is_err();
         result
     }
 
@@ -180,8 +188,8 @@ impl<'a> Expander<'a> {
         at: Syntax<'a>,
     ) -> Expanded<Vec<(Name, VariableId)>> {
         let exports = self.load_library(name, at)?;
-        let variables = exports.iter().filter_map(|&export| match export {
-            (symbol, Binding::Variable(variable)) => Some((self.name(symbol), variable)),
+        let variables = exports.iter().filter_map(|export| match export {
+            (&symbol, &Binding::Variable(variable)) => Some((self.name(symbol), variable)),
             _ => None,
         });
         Ok(variables.collect())
@@ -231,7 +239,7 @@ impl<'a> Expander<'a> {
         }
         self.program.top_level.truncate(used);
         // Their code is gone, so `eval` would have to expand them again.
-        self.libraries.states.retain(|name, _| loaded.contains(name));
+        self.libraries.states.retain(|name, _| loaded.binary_search(name).is_ok());
         self.libraries
             .states
             .extend(unused.into_iter().map(|(name, form)| (name, State::Declared(form))));
@@ -248,7 +256,7 @@ impl<'a> Expander<'a> {
     pub fn exported_bindings(&self, is_wanted: impl Fn(&LibraryName) -> bool) -> Vec<Binding> {
         let wanted = self.libraries.states.keys().filter(|name| is_wanted(name));
         let exports: Vec<_> = wanted.filter_map(|name| self.expanded_library(name)).collect();
-        exports.iter().flat_map(|exports| exports.iter().map(|export| export.1)).collect()
+        exports.iter().flat_map(|exports| exports.values().copied()).collect()
     }
 
     pub fn bundled_libraries(&self) -> impl Iterator<Item = LibraryName> + use<'a> {

@@ -53,7 +53,7 @@ impl<'a> Expander<'a> {
         }
         let loaded = self.libraries.states.iter().find_map(|(name, state)| {
             let State::Expanded(exports) = state else { return None };
-            let found = !name.is_internal() && exports.iter().any(|export| export.0 == symbol);
+            let found = !name.is_internal() && exports.contains_key(&symbol);
             found.then(|| name.clone())
         });
         loaded.or_else(|| self.on_demand_names().get(&symbol).cloned())

@@ -5,8 +5,9 @@ use crate::build::At;
 use crate::expander::{Expanded, Expander};
 use crate::limits::FORM_DEPTH;
 use crate::special::enter_loop;
-use leveret_forms::{Expr, VariableId};
+use leveret_forms::{Expr, Variable, VariableId};
 use leveret_reader::Syntax;
+use std::collections::BTreeMap;
 
 /// One choice of a conditional.
 pub struct Arm {
@@ -103,6 +104,33 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// A step, with its own copies of those of the variables that it mentions. Copies of all of them for
+    /// each step would take quadratic space. The variables are in order, and nothing else assigns them.
+    fn step(
+        &mut self,
+        whole: Syntax<'a>,
+        step: Syntax<'a>,
+        variables: &[VariableId],
+    ) -> Expanded<Expr> {
+        let mut value = self.nested(whole, FORM_DEPTH, |this| Ok(this.expression(step)))?;
+        let (at, table, mut copies) =
+            (self.at(whole), &mut self.program.variables, BTreeMap::new());
+        value.visit_variables_mut(&mut |variable| {
+            if variables.binary_search(variable).is_ok() {
+                *variable = *copies.entry(*variable).or_insert_with(|| {
+                    let assigned = std::mem::take(&mut table[*variable].assigned);
+                    table.push(Variable {
+                        name: table[*variable].name.clone(),
+                        assigned,
+                        open: false,
+                    })
+                });
+            }
+        });
+        let copies = copies.into_iter().map(|(variable, copy)| (copy, at.reference(variable)));
+        Ok(at.bind(copies.collect(), value))
+    }
+
     fn repeat(&mut self, parts: Loop<'a>) -> Expanded<Expr> {
         let Loop { whole, names, starts, steps, exit, body } = parts;
         let (at, variables) = (self.at(whole), self.bind_names(&names)?);
@@ -126,7 +154,8 @@ impl<'a> Expander<'a> {
         let (test, result) =
             (part(&|this| this.test(test))?, part(&|this| this.block(whole, results))?);
         let effects = part(&|this| this.block(whole, body))?;
-        let steps = steps.iter().map(|step| part(&|this| this.expression(step)));
+        let own = if self.scheme78.context.is_lisp { &[] } else { &variables[..] };
+        let steps = steps.iter().map(|step| self.step(whole, step, own));
         let (steps, procedure) = (steps.collect::<Expanded<_>>()?, self.new_variable("loop"));
         let again = at.sequence(vec![effects], at.call(at.reference(procedure), steps));
         Ok(enter_loop(

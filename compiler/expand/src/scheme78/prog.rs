@@ -24,25 +24,19 @@ pub struct Prog {
     jumps: Jumps,
     /// The procedure of each tag, by the way it is written.
     tags: FxHashMap<String, VariableId>,
+    /// How many calls of each of the two have been made, and not chained.
+    goes: usize,
+    leaves: usize,
 }
+
+/// A statement that goes on to the next unless it jumps or, if it has no jump to chain, one as it was.
+type Chained = Result<Expr, Expr>;
 
 impl Prog {
     /// Whether it is inside the scope of `variable`, and so hides that meaning of `GO` or `RETURN`.
     pub fn is_inside(&self, variable: Option<VariableId>) -> bool {
         variable.is_none_or(|variable| variable < self.jumps.go)
     }
-}
-
-impl Jumps {
-    fn occur_in(self, expression: &Expr) -> bool {
-        mentions(expression, &[self.go, self.leave])
-    }
-}
-
-fn mentions(expression: &Expr, variables: &[VariableId]) -> bool {
-    let mut found = false;
-    expression.visit_variables(&mut |variable| found |= variables.contains(&variable));
-    found
 }
 
 fn is_tag(statement: Syntax) -> bool {
@@ -76,7 +70,9 @@ impl<'a> Expander<'a> {
             let mut runs = Vec::new();
             for (index, run) in statements.split(|statement| is_tag(statement)).enumerate() {
                 let run = this.block(form.whole, run);
-                runs.push(this.chain(run, targets.get(index).copied(), jumps));
+                let next = targets.get(index).copied();
+                let run = this.chain(run, next, jumps);
+                runs.push(this.go_on(run, next));
             }
             let first = runs.remove(0);
             let items = targets.iter().zip(runs).map(|(&tag, run)| thunk(at, tag, run));
@@ -101,14 +97,14 @@ impl<'a> Expander<'a> {
         expand: impl FnOnce(&mut Self, Jumps) -> Expanded<Expr>,
     ) -> Expanded<Expr> {
         let jumps = Jumps { go: self.new_variable("GO"), leave: self.new_variable("RETURN") };
-        self.scheme78.context.progs.push(Prog { jumps, tags });
+        self.scheme78.context.progs.push(Prog { jumps, tags, goes: 0, leaves: 0 });
         let body = expand(self, jumps);
-        self.scheme78.context.progs.pop();
+        let Prog { goes, leaves, .. } = self.scheme78.context.progs.pop().expect("it was pushed");
         let body = body?;
-        if !jumps.occur_in(&body) {
+        if goes + leaves == 0 {
             return Ok(body);
         }
-        if !mentions(&body, &[jumps.go]) {
+        if goes == 0 {
             return Ok(self.with_continuation(at, jumps.leave, body));
         }
         // `go` is the continuation that calls a thunk in the place of the whole form.
@@ -121,8 +117,9 @@ impl<'a> Expander<'a> {
 
     pub(super) fn go(&mut self, whole: Syntax<'a>, tag: Syntax<'a>) -> Expanded<Expr> {
         let (at, name) = (self.at(whole), self.store.show(tag, usize::MAX));
-        let jump = self.scheme78.context.progs.iter().rev().find_map(|prog| {
+        let jump = self.scheme78.context.progs.iter_mut().rev().find_map(|prog| {
             let target = prog.tags.get(&name)?;
+            prog.goes += 1;
             Some(at.call(at.reference(prog.jumps.go), vec![at.reference(*target)]))
         });
         jump.ok_or_else(|| {
@@ -131,33 +128,51 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn leave(&mut self, whole: Syntax<'a>, value: &[Syntax<'a>]) -> Expr {
-        let prog = self.scheme78.context.progs.last().expect("`RETURN` is magic only in a `PROG`");
-        let (at, leave) = (self.at(whole), prog.jumps.leave);
+        let prog = self.innermost_prog();
+        prog.leaves += 1;
+        let (leave, at) = (prog.jumps.leave, self.at(whole));
         at.call(at.reference(leave), vec![self.block(whole, value)])
     }
 
-    /// Makes `statement` go on to `next`, or else give `NIL`, unless it jumps.
-    fn chain(&mut self, statement: Expr, next: Option<VariableId>, jumps: Jumps) -> Expr {
+    fn innermost_prog(&mut self) -> &mut Prog {
+        self.scheme78.context.progs.last_mut().expect("jumps are magic only in a `PROG`")
+    }
+
+    /// Makes a statement with no jump go on to `next`, or else give `NIL`.
+    fn go_on(&self, statement: Chained, next: Option<VariableId>) -> Expr {
+        statement.unwrap_or_else(|statement| {
+            let at = At(statement.span);
+            let rest = next.map_or(self.nil(at), |next| at.call(at.reference(next), Vec::new()));
+            at.sequence(vec![statement], rest)
+        })
+    }
+
+    /// Looks only where a statement can be, so nested forms are not searched again at each level.
+    fn chain(&mut self, statement: Expr, next: Option<VariableId>, jumps: Jumps) -> Chained {
         let at = At(statement.span);
-        let go_on = next.map_or(self.nil(at), |next| at.call(at.reference(next), Vec::new()));
-        if !jumps.occur_in(&statement) {
-            return at.sequence(vec![statement], go_on);
-        }
         let calls = |operator: &Expr, jump| matches!(operator.kind, ExprKind::Ref(v) if v == jump);
         match statement.kind {
             ExprKind::Call(operator, mut tag) if calls(&operator, jumps.go) => {
-                at.call(tag.remove(0), Vec::new())
+                self.innermost_prog().goes -= 1;
+                Ok(at.call(tag.remove(0), Vec::new()))
             }
             ExprKind::Call(operator, mut result) if calls(&operator, jumps.leave) => {
-                result.remove(0)
+                self.innermost_prog().leaves -= 1;
+                Ok(result.remove(0))
             }
             ExprKind::If(parts) => {
                 let [test, yes, no] = *parts;
-                at.branch(test, self.chain(yes, next, jumps), self.chain(no, next, jumps))
+                match (self.chain(yes, next, jumps), self.chain(no, next, jumps)) {
+                    (Err(yes), Err(no)) => Err(at.branch(test, yes, no)),
+                    (yes, no) => Ok(at.branch(test, self.go_on(yes, next), self.go_on(no, next))),
+                }
             }
-            ExprKind::Let(bindings, body) => at.bind(bindings, self.chain(*body, next, jumps)),
+            ExprKind::Let(bindings, body) => match self.chain(*body, next, jumps) {
+                Ok(body) => Ok(at.bind(bindings, body)),
+                Err(body) => Err(at.bind(bindings, body)),
+            },
             ExprKind::Sequence(parts) => self.chain_sequence(at, parts, next, jumps),
-            kind => at.sequence(vec![at.expr(kind)], go_on),
+            kind => Err(at.expr(kind)),
         }
     }
 
@@ -166,20 +181,27 @@ impl<'a> Expander<'a> {
         &mut self,
         at: At,
         mut parts: Vec<Expr>,
-        mut next: Option<VariableId>,
+        next: Option<VariableId>,
         jumps: Jumps,
-    ) -> Expr {
-        let mut items = Vec::new();
-        loop {
-            let last = parts.pop().expect("a sequence is not empty");
-            let start = parts.iter().rposition(|part| jumps.occur_in(part)).map_or(0, |i| i + 1);
-            let run = at.sequence(parts.split_off(start), self.chain(last, next, jumps));
-            if parts.is_empty() {
-                return at.expr(ExprKind::Letrec(items, Box::new(run)));
+    ) -> Chained {
+        let mut last = self.chain(parts.pop().expect("a sequence is not empty"), next, jumps);
+        // The parts with no jump that come before `last`, in reverse.
+        let mut plain = Vec::new();
+        let run = |plain: &mut Vec<Expr>, last| at.sequence(plain.drain(..).rev().collect(), last);
+        let (mut items, mut rest) = (Vec::new(), self.new_variable("rest"));
+        while let Some(part) = parts.pop() {
+            match self.chain(part, Some(rest), jumps) {
+                Err(part) => plain.push(part),
+                jumping => {
+                    let end = self.go_on(std::mem::replace(&mut last, jumping), next);
+                    items.push(thunk(at, rest, run(&mut plain, end)));
+                    rest = self.new_variable("rest");
+                }
             }
-            let rest = self.new_variable("rest");
-            items.push(thunk(at, rest, run));
-            next = Some(rest);
+        }
+        match last {
+            Ok(last) => Ok(at.expr(ExprKind::Letrec(items, Box::new(run(&mut plain, last))))),
+            Err(last) => Err(run(&mut plain, last)),
         }
     }
 }

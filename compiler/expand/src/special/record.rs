@@ -133,12 +133,12 @@ impl<'a> Expander<'a> {
         names: &[Syntax<'a>],
         indices: &FxHashMap<Symbol, usize>,
     ) -> Expanded<Vec<usize>> {
-        let mut taken = Vec::new();
+        let (mut taken, mut is_taken) = (Vec::new(), vec![false; indices.len()]);
         for name in names {
             let symbol = self.identifier(name)?;
             let text = self.name(symbol);
             match indices.get(&symbol) {
-                Some(index) if taken.contains(index) => {
+                Some(&index) if std::mem::replace(&mut is_taken[index], true) => {
                     return Err(self.error(name, format!("`{text}` is bound twice")));
                 }
                 Some(&index) => taken.push(index),

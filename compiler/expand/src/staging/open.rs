@@ -121,7 +121,7 @@ impl<'a> Expander<'a> {
 
     /// In a session an import replaces even a definition, also for the code that refers to it.
     pub fn import_open(&mut self, symbol: Symbol, binding: Binding) {
-        self.scopes.current_table().insert(symbol, Entry { binding, imported: true });
+        self.scopes.set_top_entry(symbol, Entry { binding, imported: true });
         let open = &mut self.staging.open;
         if let Binding::Variable(original) = binding
             && let Some(&variable) = open.variables.get(&(self.scopes.current.top_level, symbol))

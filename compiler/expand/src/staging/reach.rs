@@ -55,8 +55,8 @@ impl Expander<'_> {
     fn bundled_variable(&mut self, library: &str, name: &str) -> Option<VariableId> {
         let symbol = self.store.intern(name);
         let exports = self.expanded_library(&LibraryName::built_in(library))?;
-        exports.iter().find_map(|&export| match export {
-            (exported, Binding::Variable(variable)) if exported == symbol => Some(variable),
+        exports.get(&symbol).and_then(|&binding| match binding {
+            Binding::Variable(variable) => Some(variable),
             _ => None,
         })
     }

@@ -170,7 +170,7 @@ impl<'a> Session<'a> {
     fn send_outcome(&mut self, (items, diagnostics): (Option<Vec<Item>>, Vec<Diagnostic>)) -> Data {
         match items {
             Some(items) => self.send_code("run", items),
-            None => self.send_error(None, &diagnostics),
+            None => self.send_error("eval", None, &diagnostics),
         }
     }
 
@@ -205,9 +205,7 @@ impl<'a> Session<'a> {
         }
         let items = expander.top_level(&[form]);
         let place = expander.scopes.current.top_level;
-        if !expander.copies.open.contains(&place)
-            && expander.scopes.table(place).values().any(|entry| !entry.imported)
-        {
+        if !expander.copies.open.contains(&place) && expander.scopes.journal_has_definitions() {
             let hint = "use `(interaction-environment)`, or put it inside `(let () ...)`";
             let message = "this environment cannot take a definition";
             return Err(expander.error_with_hint(form, message, hint.to_owned()));
@@ -227,15 +225,13 @@ impl<'a> Session<'a> {
         expander.reports.start_afresh();
         expander.staging.early.forget_definitions();
         expander.libraries.forget_failures();
-        let table = expander.scopes.current_table().clone();
+        expander.scopes.open_journal();
 
         let result = work(self).ok();
         let diagnostics = self.expander.reports.start_afresh();
         let result = result.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
         self.expander.scopes.current = start;
-        if result.is_none() {
-            *self.expander.scopes.current_table() = table;
-        }
+        self.expander.scopes.close_journal(result.is_some());
         (result, diagnostics)
     }
 
@@ -257,7 +253,9 @@ impl<'a> Session<'a> {
             this.environments.push(top_level);
             Ok(this.environments.len() - 1)
         });
-        let Some(number) = number else { return self.send_error(None, &diagnostics) };
+        let Some(number) = number else {
+            return self.send_error("environment", None, &diagnostics);
+        };
         let value = self.expander.index(crate::build::At(None), number);
         self.send_code("run", vec![Item { variable: None, value }])
     }
@@ -267,7 +265,7 @@ impl<'a> Session<'a> {
             Ok(Ok(forms)) => self.send(Data::message("return", |data| {
                 [data.list_of([forms.start, forms.end], |data, index| data.index(index))]
             })),
-            Ok(Err(diagnostics)) => self.send_error(Some("read"), &diagnostics),
+            Ok(Err(diagnostics)) => self.send_error("load", Some("read"), &diagnostics),
             Err(error) => {
                 let error = error.to_string();
                 let reason = error.split(" (os error").next().unwrap_or_default();
@@ -280,12 +278,12 @@ impl<'a> Session<'a> {
     }
 
     /// Has the instance raise the first error.
-    fn send_error(&mut self, kind: Option<&str>, diagnostics: &[Diagnostic]) -> Data {
+    fn send_error(&mut self, asker: &str, kind: Option<&str>, diagnostics: &[Diagnostic]) -> Data {
         let mut message = "the form could not be expanded".to_owned();
         if let Some(error) = diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
             message = match error.span.file == self.nowhere.span.file {
                 true if self.expander.in_scheme78() => format!("ENCLOSE: {}", error.message),
-                true => format!("eval: {}", error.message),
+                true => format!("{asker}: {}", error.message),
                 false => format!("{}: {}", self.sources().location(error.span), error.message),
             };
             message.extend(error.hints.first().map(|hint| format!("; {hint}")));

@@ -58,7 +58,7 @@
 ;;;; Transformers
 
 ;; By the expander's numbers for them.
-(define %transformers '())
+(define %transformers (vector))
 
 (define (%task? tag) (memq tag '(transformer apply transform)))
 
@@ -67,9 +67,11 @@
       (let ((transformer (%run code)))
         (unless (procedure? transformer)
           (error "expected a procedure as its transformer, got" transformer))
-        (set! %transformers (cons (cons (car operands) transformer) %transformers))
+        (when (>= (car operands) (vector-length %transformers))
+          (set! %transformers (%grown-vector %transformers (* 2 (+ (car operands) 1)))))
+        (vector-set! %transformers (car operands) transformer)
         '(done))
-      (let ((transformer (cdr (assq (car operands) %transformers)))
+      (let ((transformer (vector-ref %transformers (car operands)))
             (form (cadr operands)))
         ;; The form goes back too, so that the expander can tell which parts are the user's.
         (list 'done

@@ -12,6 +12,7 @@ use crate::limits::FORM_DEPTH;
 use cranelift_entity::PrimaryMap;
 use leveret_number::{Number, Real};
 use leveret_reader::{Datum, Symbol, Syntax};
+use rustc_hash::FxHashSet;
 
 /// What a term adds to the depth of the core forms.
 const TERM_DEPTH: usize = 2 * FORM_DEPTH;
@@ -23,6 +24,8 @@ pub struct Parser<'p, 'a> {
     place: Place,
     /// Whether the syntax is a shape: see `support/evaluation.scm`.
     is_shape: bool,
+    /// The names that any frame but the root has bound so far.
+    local_names: FxHashSet<Symbol>,
 }
 
 pub fn parse<'a>(
@@ -35,7 +38,8 @@ pub fn parse<'a>(
     let (frames, slots, uses, sites) = Default::default();
     let tree = Tree { root, frames, slots, uses, sites };
     let place = Place { frame: FrameId::ROOT, statement: 0, delayed: false };
-    let mut parser = Parser { expander, macros, tree, place, is_shape };
+    let mut parser =
+        Parser { expander, macros, tree, place, is_shape, local_names: FxHashSet::default() };
     parser.frame(Maker::Root, whole, (&[], false), forms)?;
     Ok(parser.tree)
 }
@@ -61,10 +65,14 @@ impl<'a> Parser<'_, 'a> {
         body: &[Syntax<'a>],
     ) -> Expanded<FrameId> {
         let outer = self.place;
+        let place = (maker != Maker::Root).then_some(outer);
+        let outermost = place.map(|place| self.tree.outermost(place));
+        self.local_names.extend(parameters);
         let frame = self.tree.frames.push(Frame {
             maker,
             form,
-            place: (maker != Maker::Root).then_some(outer),
+            place,
+            outermost,
             slots: Vec::new(),
             named: Default::default(),
             parameters: parameters.len(),
@@ -162,6 +170,7 @@ impl<'a> Parser<'_, 'a> {
 
     /// The slot that a definition here gives a value to.
     fn define(&mut self, name: Symbol) -> Option<SlotId> {
+        self.local_names.extend((self.place.frame != FrameId::ROOT).then_some(name));
         let Tree { frames, slots, root, .. } = &mut self.tree;
         (self.place.frame != FrameId::ROOT || *root == Root::Program).then(|| {
             let slot = add_slot(frames, slots, self.place.frame, name);
@@ -178,7 +187,9 @@ impl<'a> Parser<'_, 'a> {
         };
         let binds =
             |frame| frame != FrameId::ROOT && self.tree.frames[frame].named.contains_key(&name);
-        if self.special_form(form).is_some() || self.tree.scope(self.place.frame).any(binds) {
+        let is_hidden =
+            self.local_names.contains(&name) && self.tree.scope(self.place.frame).any(binds);
+        if self.special_form(form).is_some() || is_hidden {
             return Ok(None);
         }
         let expansion = self.macros.expand(self.expander, name, form);
