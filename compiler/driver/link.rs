@@ -2,7 +2,7 @@
 
 use crate::Failure;
 use crate::arguments::Compile;
-use crate::targets::{Archive, Linker};
+use crate::targets::{Archive, Linker, SYSTEM_LIBRARIES};
 use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use tempfile::TempDir;
@@ -63,8 +63,8 @@ fn link_with(
     options: &Compile,
 ) -> Result<Linked, Failure> {
     let linker = Linker::find(options.target, options.linker.as_deref())?;
-    let runtime =
-        runtime.map_or_else(|| runtime_for(object).bytes(options.target), |own| Ok(own.into()))?;
+    let archive = runtime_for(object);
+    let runtime = runtime.map_or_else(|| archive.bytes(options.target), |own| Ok(own.into()))?;
     let folder = tempfile::Builder::new().prefix("leveret-").tempdir();
     let linked = Linked(
         folder
@@ -80,7 +80,9 @@ fn link_with(
     command.arg("-Wl,--gc-sections,--as-needed").args(more);
     options.link_path.iter().for_each(|folder| _ = command.arg("-L").arg(folder));
     command.args(options.libraries.iter().map(|library| format!("-l{library}")));
-    command.args(linker.system_libraries());
+    command.args(SYSTEM_LIBRARIES);
+    // That archive has Rust's standard library, which names the unwinder.
+    command.args(matches!(archive, Archive::WithEval).then(|| linker.static_unwinder()));
     command.args((!options.debug).then_some("-Wl,--strip-debug"));
 
     match linker.run(&mut command) {

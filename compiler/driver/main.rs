@@ -1,5 +1,6 @@
 //! The `leveret` command.
 
+mod allocator;
 mod arguments;
 mod depfile;
 mod emit;

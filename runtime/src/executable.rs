@@ -1,13 +1,18 @@
 //! Running a program as a process of its own.
 
+use crate::foreign::rescue::Registration;
 use crate::instance::Home;
-use crate::os::{io, process};
+use crate::os::{io, process, signals};
 use crate::program::Program;
 use crate::settings::Settings;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ffi::{c_char, c_int};
+use leveret_abi::context::NURSERY_SPAN;
 use leveret_abi::program::Descriptor;
+
+/// About what the stack and the image take, with the slack for aligning a chunk of the heap.
+const OTHER_RESERVED_BYTES: usize = 12 << 20;
 
 /// The program's `main` passes on its arguments.
 #[unsafe(no_mangle)]
@@ -40,9 +45,16 @@ pub unsafe fn start(
     descriptor: &'static Descriptor,
     room: usize,
 ) -> Home {
-    process::ignore_write_signals();
-    let settings = Settings::from_environment().unwrap_or_else(|problem| process::fail(&problem));
+    signals::survive_failed_writes();
+    process::reserve_standard_descriptors();
+    let settings = Settings::from_environment(NURSERY_SPAN + room + OTHER_RESERVED_BYTES)
+        .unwrap_or_else(|problem| process::fail(&problem));
     // SAFETY: the caller's promise.
     let program = unsafe { Program::new(descriptor) };
-    Home::new(program, settings, command_line, room).unwrap_or_else(|| process::out_of_memory())
+    let mut home = Home::new(program, settings, command_line, room)
+        .unwrap_or_else(|| process::out_of_memory());
+    let instance = core::ptr::from_mut(home.instance());
+    // SAFETY: the instance does not move, and drops the registration as it ends.
+    unsafe { (*instance).boundary.registration = Some(Registration::for_process(instance)) };
+    home
 }

@@ -1,12 +1,15 @@
 //! The limits of an instance, and the environment variables that set them.
 
-use crate::os;
+use crate::os::{self, allowance::Allowance};
 use alloc::format;
 use alloc::string::String;
 
 pub const MAX_HEAP: &str = "LEVERET_MAX_HEAP";
 pub const MAX_STACK: &str = "LEVERET_MAX_STACK";
 const GC_STRESS: &str = "LEVERET_GC_STRESS";
+
+/// A default limit is a multiple of this.
+const LEAST_DEFAULT: usize = 256 << 10;
 
 #[derive(Clone, Copy)]
 pub struct Settings {
@@ -18,9 +21,14 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn from_environment() -> Result<Settings, String> {
-        // A full collection copies the heap, and the stack needs room as well.
-        let share = os::memory::available() / 4;
+    /// For an instance that is about to reserve so much address space, whatever it goes on to use.
+    pub fn from_environment(reservation: usize) -> Result<Settings, String> {
+        let Allowance { memory, address_space } = os::allowance::find();
+        // A full collection copies the heap, and the stack needs room as well. Address space is a limit
+        // on this process alone, so less of it need be spared.
+        let unreserved = address_space.saturating_sub(reservation);
+        let share = (memory / 4).min(unreserved / 5 * 2).max(LEAST_DEFAULT);
+        let share = share - share % LEAST_DEFAULT;
         Settings::with_defaults(share, share.min(1 << 30))
     }
 

@@ -20,8 +20,10 @@ mod language;
 mod large_sources;
 mod libraries;
 mod limits;
+mod linking;
 mod macros;
 mod misuse;
+mod no_memory;
 mod options;
 #[path = "../common/project.rs"]
 mod project;
@@ -31,6 +33,7 @@ mod round_trips;
 mod runtime_cache;
 mod scheme78;
 mod scripts;
+mod streams;
 mod targets;
 mod threads;
 mod warnings;

@@ -94,7 +94,7 @@ impl Linker {
         })
     }
 
-    /// The files and the libraries are still to be added, and then [`Linker::system_libraries`].
+    /// The files and the libraries are still to be added, and then [`SYSTEM_LIBRARIES`].
     pub fn command(&self, statically: bool) -> Command {
         let mut command = Command::new(&self.name);
         command.args(&self.options);
@@ -108,10 +108,9 @@ impl Linker {
         command
     }
 
-    /// What the runtime needs.
-    pub fn system_libraries(&self) -> Vec<&'static str> {
-        // Rust's standard library names the unwinder, which other compilers add unasked.
-        SYSTEM_LIBRARIES.into_iter().chain(self.is("zig").then_some("-lunwind")).collect()
+    /// The option that puts the unwinder in the program, which otherwise needs libgcc_s to run.
+    pub fn static_unwinder(&self) -> &'static str {
+        if self.is("zig") { "-lunwind" } else { "-static-libgcc" }
     }
 
     pub fn run(&self, command: &mut Command) -> Result<(), Failure> {

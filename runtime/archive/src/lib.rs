@@ -20,3 +20,7 @@ fn panic(panic: &core::panic::PanicInfo) -> ! {
 /// Rust's precompiled crates name this, but nothing unwinds.
 #[unsafe(no_mangle)]
 extern "C" fn rust_eh_personality() {}
+
+// They name this too, which would make every program need libgcc_s. The definition is local to the
+// archive's one object, so C++ code in the same program keeps the real one.
+core::arch::global_asm!(".set _Unwind_Resume, {}", sym rust_eh_personality);

@@ -49,6 +49,7 @@ unsafe extern "C" fn leveret_library_new(
     // SAFETY: the compiler that carried this runtime wrote the descriptor.
     let program = unsafe { Program::new(descriptor) };
     let Some(mut home) = Home::new(program, settings, Vec::new(), 0) else { return null_mut() };
+    home.instance().descriptors.spare_the_host();
     let instance = core::ptr::from_mut(home.instance());
 
     // SAFETY: the instance lasts as long as its home, and the program's entry is a thunk in its image.

@@ -47,6 +47,8 @@ pub struct Boundary {
     stop: Status,
     /// Any thread may set it.
     interrupted: AtomicBool,
+    /// `None` in a library, which has its own.
+    pub registration: Option<rescue::Registration>,
     /// `None` in an executable.
     library: Option<Box<library::Library>>,
 }

@@ -1,5 +1,5 @@
-//! Keeps a failure that would end an executable, such as the system's having no more memory, from ending
-//! a library's host: the instance becomes unusable, and its call returns.
+//! What is saved from a failure that Scheme cannot handle, such as the system's having no more memory.
+//! Buffered output is written. A library's host goes on: the instance becomes unusable, and its call returns.
 //!
 //! The allocator and the panic handler are given no instance, but can tell it by the stack that they are
 //! on. That takes a list of the instances, the runtime's only process-wide state. Calls never touch it.
@@ -30,9 +30,23 @@ impl Registration {
     /// # Safety
     /// The instance must be valid whenever code runs on its stack, for as long as this lasts.
     pub unsafe fn new(instance: *mut Instance) -> Registration {
-        // SAFETY: the caller's promise, and the lock guards every node's links.
+        // SAFETY: the caller's promise.
+        unsafe { Registration::on((*instance).stack.addresses(), instance) }
+    }
+
+    /// For the instance of a whole process, which a failure on any stack ends.
+    ///
+    /// # Safety
+    /// The instance must be valid for as long as this lasts, and idle while other threads work.
+    pub unsafe fn for_process(instance: *mut Instance) -> Registration {
+        // SAFETY: the caller's promise.
+        unsafe { Registration::on(0..usize::MAX, instance) }
+    }
+
+    unsafe fn on(stack: Range<usize>, instance: *mut Instance) -> Registration {
+        // SAFETY: the lock guards every node's links.
         unsafe {
-            let (stack, place) = ((*instance).stack.addresses(), &raw mut FIRST);
+            let place = &raw mut FIRST;
             let node = Box::into_raw(Box::new(Node { stack, instance, next: null_mut(), place }));
             LOCK.hold(|| {
                 (*node).next = place.replace(node);
@@ -63,7 +77,7 @@ impl Drop for Registration {
 
 /// Returns only if this is not a library's stack.
 #[cold]
-pub fn abandon_running_library(reason: &str) {
+pub fn salvage_running_instance(reason: &str) {
     let here = core::hint::black_box(&raw const reason) as usize;
     // SAFETY: the lock guards the list. An instance whose stack this is, is running on this thread, and
     // nothing will use what the frames that are skipped were working on.
@@ -73,8 +87,11 @@ pub fn abandon_running_library(reason: &str) {
             nodes.find(|node| node.stack.contains(&here)).map(|node| node.instance)
         });
         if let Some(instance) = running {
-            (*instance).boundary.abandon(Status::Unusable, format_args!("{reason}"));
-            leveret_leave(instance.cast());
+            (*instance).salvage_output();
+            if (*instance).boundary.library.is_some() {
+                (*instance).boundary.abandon(Status::Unusable, format_args!("{reason}"));
+                leveret_leave(instance.cast());
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ mod collector;
 mod identities;
 mod image;
 mod large;
+mod outputs;
 mod policy;
 mod space;
 mod watched;
@@ -46,6 +47,8 @@ pub struct Heap {
     identities: Identities,
     /// Objects that the next collection follows, but does not keep alive.
     watched: Vec<Value>,
+    /// Likewise for every collection: the output port of each handle, or false.
+    outputs: Vec<Value>,
     /// The buffer that the context's `remembered_next` runs through.
     remembered: Vec<usize>,
     /// Memory outside the heap that a full collection may free.
@@ -71,6 +74,7 @@ impl Heap {
             large: LargeObjects::default(),
             identities: Identities::default(),
             watched: Vec::new(),
+            outputs: Vec::new(),
             remembered: Vec::new(),
             external_bytes: 0,
             policy: Policy::new(settings),
@@ -143,6 +147,7 @@ impl Heap {
             unsafe {
                 self.identities.follow_moves(true);
                 self.follow_watched();
+                self.follow_outputs(true);
             }
             self.external_bytes = roots.symbols.sweep();
             let live =
@@ -153,7 +158,10 @@ impl Heap {
         } else {
             Collector::<false>::run(self, program, &mut roots);
             // SAFETY: the nursery has not been reused.
-            unsafe { self.identities.follow_moves(false) };
+            unsafe {
+                self.identities.follow_moves(false);
+                self.follow_outputs(false);
+            }
             self.policy
                 .after_minor_collection(used, self.old_bytes() - before + roots.frames.bytes());
         }

@@ -1,5 +1,6 @@
 //! The operating system's files, environment and clocks.
 
+use super::signals;
 use alloc::ffi::CString;
 use alloc::string::String;
 use alloc::vec;
@@ -44,12 +45,17 @@ const STANDARD_STREAMS: usize = 3;
 /// An instance's streams, by handle. Dropping it closes the files that are still open.
 pub struct Descriptors {
     streams: Vec<Option<Stream>>,
+    write: Write,
 }
+
+/// A pointer, so that only a library has the code for sparing its host.
+type Write = fn(&Stream, &[u8]) -> Result<()>;
 
 pub struct Stream {
     descriptor: c_int,
     /// Whether closing it is up to the instance.
     owned: bool,
+    write: Write,
     /// Bytes that the system has given and the program has not taken, such as half a character.
     pub pending: Vec<u8>,
     /// The bytes behind the text that was read last, in case the program wants them as bytes.
@@ -59,14 +65,23 @@ pub struct Stream {
 impl Default for Descriptors {
     fn default() -> Self {
         let standard = |number| Some(Stream::new(number as c_int, false));
-        Descriptors { streams: (0..STANDARD_STREAMS).map(standard).collect() }
+        let streams = (0..STANDARD_STREAMS).map(standard).collect();
+        Descriptors { streams, write: Stream::write_to_system }
     }
 }
 
 impl Descriptors {
+    /// For a library: from now on, no write that fails sends the host a signal.
+    pub fn spare_the_host(&mut self) {
+        self.write = |stream, bytes| signals::withheld_during(|| stream.write_to_system(bytes));
+        self.streams.iter_mut().flatten().for_each(|stream| stream.write = self.write);
+    }
+
     /// Opens a file and returns its handle. A file for writing is created or emptied.
     pub fn open(&mut self, path: &str, for_writing: bool) -> Result<usize> {
-        let stream = Stream::open(path, for_writing)?;
+        let mut stream = Stream::open(path, for_writing)?;
+        stream.leave_standard_numbers()?;
+        stream.write = self.write;
         let handle = self.streams.iter().position(Option::is_none).unwrap_or_else(|| {
             self.streams.push(None);
             self.streams.len() - 1
@@ -119,7 +134,22 @@ impl Drop for Stream {
 
 impl Stream {
     fn new(descriptor: c_int, owned: bool) -> Stream {
-        Stream { descriptor, owned, pending: Vec::new(), last_text: Vec::new() }
+        let (write, pending, last_text) = (Stream::write_to_system, Vec::new(), Vec::new());
+        Stream { descriptor, owned, write, pending, last_text }
+    }
+
+    /// A library's host may have closed a standard stream, whose output must not go to this file.
+    fn leave_standard_numbers(&mut self) -> Result<()> {
+        let first_free = STANDARD_STREAMS as c_int;
+        if self.descriptor < first_free {
+            // SAFETY: the descriptor is open, and is this stream's own.
+            unsafe {
+                let copy =
+                    checked(libc::fcntl(self.descriptor, libc::F_DUPFD_CLOEXEC, first_free))?;
+                libc::close(core::mem::replace(&mut self.descriptor, copy));
+            }
+        }
+        Ok(())
     }
 
     pub fn standard_error() -> Stream {
@@ -174,7 +204,11 @@ impl Stream {
         })
     }
 
-    pub fn write_all(&self, mut bytes: &[u8]) -> Result<()> {
+    pub fn write_all(&self, bytes: &[u8]) -> Result<()> {
+        (self.write)(self, bytes)
+    }
+
+    fn write_to_system(&self, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {
             // SAFETY: the bytes are readable for their length.
             let write =

@@ -1,6 +1,5 @@
 //! Address space.
 
-use super::io::Stream;
 use super::process::out_of_memory;
 use core::alloc::{GlobalAlloc, Layout};
 
@@ -69,31 +68,6 @@ impl Drop for Mapping {
             unsafe { libc::munmap(self.start as *mut _, self.length) };
         }
     }
-}
-
-/// The bytes that this process can hope to use: the least of the machine's memory, its container's
-/// and its own resource limits.
-pub fn available() -> usize {
-    // SAFETY: `sysconf` only reads.
-    let physical =
-        unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) * libc::sysconf(libc::_SC_PAGESIZE) };
-    let resource = |resource| {
-        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
-        // SAFETY: `limit` is valid for writing.
-        unsafe { libc::getrlimit(resource, &mut limit) };
-        limit.rlim_cur as usize
-    };
-    let container = container_limit().unwrap_or(usize::MAX);
-    (physical as usize)
-        .min(container)
-        .min(resource(libc::RLIMIT_AS))
-        .min(resource(libc::RLIMIT_DATA))
-}
-
-fn container_limit() -> Option<usize> {
-    let mut text = [0; 32];
-    let length = Stream::open("/sys/fs/cgroup/memory.max", false).ok()?.read(&mut text).ok()?;
-    str::from_utf8(&text[..length]).ok()?.trim().parse().ok()
 }
 
 /// Whether the C library's allocator has this much to give just now.

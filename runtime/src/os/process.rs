@@ -11,11 +11,16 @@ pub fn variable(name: &str) -> Option<String> {
     io::environment_variable(name).filter(|text| !text.is_empty())
 }
 
-/// Makes a closed pipe and an oversized file errors of the write, not signals. For executables only.
-pub fn ignore_write_signals() {
-    for signal in [libc::SIGPIPE, libc::SIGXFSZ] {
-        // SAFETY: ignoring a signal installs no code.
-        unsafe { libc::signal(signal, libc::SIG_IGN) };
+/// Keeps the number of a closed standard stream from going to a file that C code opens. For executables
+/// only. The stand-in faces the wrong way, so the stream still fails, and no child inherits it.
+pub fn reserve_standard_descriptors() {
+    for (descriptor, mode) in (0..).zip([libc::O_WRONLY, libc::O_RDONLY, libc::O_RDONLY]) {
+        // SAFETY: the path is a C string. A new descriptor gets the lowest free number.
+        unsafe {
+            if libc::fcntl(descriptor, libc::F_GETFD) < 0 {
+                libc::open(c"/dev/null".as_ptr(), mode | libc::O_CLOEXEC);
+            }
+        }
     }
 }
 
@@ -30,7 +35,7 @@ pub fn report(message: &str) {
 /// For an error that Scheme is in no state to handle. Ends an executable, or an instance of a library.
 #[cold]
 pub fn fail(message: &str) -> ! {
-    crate::foreign::rescue::abandon_running_library(message);
+    crate::foreign::rescue::salvage_running_instance(message);
     report(message);
     exit(FAILURE)
 }

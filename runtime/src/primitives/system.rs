@@ -117,6 +117,12 @@ fn write_buffer(instance: &mut Instance, handle: i64, buffer: Value, end: i64) -
     }))
 }
 
+/// Has the port's buffer written out even if the system runs out of memory.
+fn note_output(instance: &mut Instance, handle: i64, port: Value) {
+    // SAFETY: the library passes a port.
+    unsafe { instance.heap.note_output(handle as usize, port) }
+}
+
 fn is_input_ready(instance: &mut Instance, handle: i64) -> bool {
     instance.descriptors.stream(handle as usize).is_ok_and(|stream| stream.is_ready())
 }

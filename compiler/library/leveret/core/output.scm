@@ -21,10 +21,14 @@
         (%write-buffer (%port-handle port) (%port-buffer port) end)
         0)))
 
+;; As in `prog | head`. A pipe that the program opened is a file like any other.
+(define (%reader-has-enough? status port)
+  (and (eq? port %standard-output) (%broken-pipe? status)))
+
 ;; A failure of standard error is ignored: there is nowhere left to report it.
 (define (%check-sent status port)
   (when (and (%fx< status 0) (not (eq? port %standard-error)))
-    (when (%broken-pipe? status)
+    (when (%reader-has-enough? status port)
       (%flush-all)
       (%exit 0))
     (%check-status status (%port-name port))))
@@ -39,7 +43,7 @@
     (when (pair? ports)
       (let ((status (%send-any-output! (car ports))))
         (loop (cdr ports))
-        (unless (%broken-pipe? status)
+        (unless (%reader-has-enough? status (car ports))
           (%check-status status (%port-name (car ports))))))))
 
 (define flush-output-port
@@ -59,6 +63,7 @@
            (%resize-output! port (%fx+ (%fx* size 2) 32)))
           ((%fx> size 0) (%drain! port))
           (else
+           (%note-output (%port-handle port) port)
            (%set-port-flushing! port (cond ((eq? port %standard-error) 'always)
                                            ((%holds-bytes? port) #f)
                                            (else (and (%terminal? (%port-handle port)) 'lines))))

@@ -12,8 +12,9 @@
   (set! %stop-requested? #f)
   (%abandon-form (lambda () (write-string "interrupted\n" %standard-error))))
 
+;; Files wait for the next turn of the loop, where a failure does not end the session.
 (define (%abandon-form explain)
-  (%flush-all)
+  (%drain! %standard-output)
   (explain)
   (%tell-scheduler 'prompt #f)
   (%to-prompt #f))
@@ -36,10 +37,11 @@
   (let next ((finished? (call/cc (lambda (k) (%set-prompt! k) #t))))
     ;; Unlike flushing, this ends the session at a closed pipe.
     (%drain! %standard-output)
-    (%flush-all)
     (with-exception-handler
      %report-to-user
-     (lambda () (for-each %show-result (%values->list (%run-next-form finished?)))))
+     (lambda ()
+       (%flush-all)
+       (for-each %show-result (%values->list (%run-next-form finished?)))))
     (next #t)))
 
 (define (%next-line)

@@ -15,6 +15,7 @@ macro_rules! system_primitives {
             effect "%read-buffer" read_buffer(handle: Fixnum, buffer: Any) -> Fixnum;
             effect "%unread-buffer" unread_buffer(handle: Fixnum, buffer: Any, start: Fixnum, end: Fixnum) -> Unspecified;
             effect "%write-buffer" write_buffer(handle: Fixnum, buffer: Any, end: Fixnum) -> Fixnum;
+            effect "%note-output" note_output(handle: Fixnum, port: Any) -> Unspecified;
             effect "%input-ready?" is_input_ready(handle: Fixnum) -> Boolean;
             effect "%terminal?" is_terminal(handle: Fixnum) -> Boolean;
             effect "%file-exists?" file_exists(path: String) -> Boolean;
