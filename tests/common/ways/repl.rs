@@ -3,14 +3,15 @@
 use leveret_expand::Dialect;
 use std::process::Output;
 
-/// The 1978 dialect shows the value of a file's last form, so that is given a value to know it by.
+/// The 1978 dialect shows the value of a file's last form on a fresh line, so a last form is added that
+/// prints this and gives it.
 const LAST_VALUE: &str = "END!OF!PROGRAM\n";
 /// The CS 61A dialect ends a `load` with a new line, which a program that exits never gets to.
 const LAST_LINE: &str = "end-of-program\n";
 
 pub fn adapt(text: &str, dialect: Dialect) -> String {
     match dialect {
-        Dialect::Scheme78 => format!("{text}\n'{LAST_VALUE}"),
+        Dialect::Scheme78 => format!("{text}\n(PROGN (PRINC '{LAST_VALUE}) '{LAST_VALUE})"),
         Dialect::Cs61a => format!("{text}\n(display '{LAST_LINE})"),
         Dialect::R7rs | Dialect::R5rs => text.into(),
     }
@@ -27,7 +28,7 @@ pub fn loading(name: &str, dialect: Dialect) -> String {
 pub fn keep_only_the_programs(ran: &mut Output, dialect: Dialect) {
     let output = String::from_utf8_lossy(&ran.stdout).into_owned();
     match dialect {
-        Dialect::Scheme78 => ran.stdout = output.replace(LAST_VALUE, "").into(),
+        Dialect::Scheme78 => ran.stdout = output.replace(&LAST_VALUE.repeat(2), "").into(),
         Dialect::Cs61a => {
             let output = output.strip_suffix(LAST_LINE).unwrap_or(&output);
             // A session puts an error's message on standard output, and a backtrace on standard error.

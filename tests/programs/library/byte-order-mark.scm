@@ -27,3 +27,5 @@
 
 (let* ((ready? (char-ready?)) (line (read-line)) (byte (read-u8)) (rest (read-line)))
   (show (boolean? ready?) line byte (codes rest)))
+
+;; not in repl: the session has already read from standard input
