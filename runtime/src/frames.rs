@@ -59,12 +59,15 @@ impl Iterator for Run {
     }
 }
 
-/// The words of a `Frames` object before its frames. Immutable once made.
+/// The words of a `Frames` object before its frames. Only the collector changes it once it is made.
 #[repr(C)]
 pub struct Segment {
     pub header: u64,
-    /// What lies beneath these frames.
-    pub parent: Link,
+    /// The link to what lies beneath these frames.
+    pub parent_segment: Value,
+    pub parent_offset: u32,
+    /// For the collector: the bytes of frames, counting from the last, that it has found alive.
+    pub live_bytes: u32,
     /// The bytes in these frames and all those beneath.
     pub depth: usize,
     /// The address that the first frame was copied from.
@@ -77,24 +80,27 @@ impl Segment {
     /// Word by word, as it may just have been written: one wide load would wait for those stores.
     #[inline(always)]
     pub fn parent(&self) -> Link {
-        let Link { segment, offset } = &self.parent;
         // SAFETY: they are references.
         unsafe {
             Link {
-                segment: core::ptr::read_volatile(segment),
-                offset: core::ptr::read_volatile(offset),
+                segment: core::ptr::read_volatile(&self.parent_segment),
+                offset: core::ptr::read_volatile(&self.parent_offset) as usize,
             }
         }
+    }
+
+    #[inline]
+    pub fn frame_bytes(&self) -> usize {
+        ((self.header >> layout::LENGTH_SHIFT) as usize + 1 - SEGMENT_WORDS) * WORD
     }
 
     /// # Safety
     /// The address must be that of a `Frames` object.
     pub unsafe fn frames(segment: *const Segment) -> Run {
         // SAFETY: the caller's promise.
-        let (header, origin) = unsafe { ((*segment).header, (*segment).origin) };
+        let (bytes, origin) = unsafe { ((*segment).frame_bytes(), (*segment).origin) };
         let start = segment as usize + size_of::<Segment>();
-        let end = segment as usize + ((header >> layout::LENGTH_SHIFT) as usize + 1) * WORD;
-        Run { start, end, displacement: start.wrapping_sub(origin) }
+        Run { start, end: start + bytes, displacement: start.wrapping_sub(origin) }
     }
 }
 
@@ -129,7 +135,7 @@ impl Link {
 
     pub fn frames(mut self) -> impl Iterator<Item = Frame> {
         core::iter::from_fn(move || {
-            let (run, parent) = self.follow().map(|(run, segment)| (run, segment.parent))?;
+            let (run, parent) = self.follow().map(|(run, segment)| (run, segment.parent()))?;
             self = parent;
             Some(run)
         })

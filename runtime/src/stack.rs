@@ -196,7 +196,9 @@ impl Stack {
         unsafe {
             address.cast::<Segment>().write(Segment {
                 header: *address,
-                parent,
+                parent_segment: parent.segment,
+                parent_offset: parent.offset as u32,
+                live_bytes: 0,
                 depth,
                 origin: run.start,
             });

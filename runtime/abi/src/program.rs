@@ -43,6 +43,9 @@ pub struct Descriptor {
 
 /// An absent index.
 pub const NONE: u32 = u32::MAX;
+/// Set in an element of a list of live slots that is the index of another such list. The return points
+/// of a procedure with very many variables share most of their lists in that way.
+pub const SUBLIST: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Default)]
 #[repr(C)]

@@ -2,12 +2,15 @@
 //! algorithm. A full one also copies from the sparse parts of the old space, and marks the rest of it,
 //! large objects and symbols. Neither recurses.
 
+mod frames;
+
 use super::Heap;
 use super::barrier::is_young;
 use super::space::ChunkHeader;
-use crate::frames::{Link, Run, Segment};
+use crate::frames::{Link, Run};
 use crate::program::Program;
 use crate::symbols::Symbols;
+use crate::value::Value;
 use alloc::vec::Vec;
 use leveret_abi::layout::{self, Kind, WORD};
 
@@ -25,6 +28,7 @@ pub struct Collector<'a, const FULL: bool> {
     symbols: &'a mut Symbols,
     /// Objects marked where they are, and not yet scanned.
     marked: Vec<u64>,
+    unscanned_frames: Vec<frames::Unscanned>,
 }
 
 /// What the inner loops use, apart from the rest so that it stays in registers.
@@ -41,8 +45,9 @@ struct Cursor {
 impl<const FULL: bool> Collector<'_, FULL> {
     pub fn run(heap: &mut Heap, program: &Program, roots: &mut Roots) {
         let image = heap.image;
+        let (marked, unscanned_frames) = Default::default();
         let mut collector =
-            Collector::<FULL> { heap, program, symbols: roots.symbols, marked: Vec::new() };
+            Collector::<FULL> { heap, program, symbols: roots.symbols, marked, unscanned_frames };
         // SAFETY: every slot visited holds a value: the return points list the stack's, the image
         // and the old space hold whole objects, and the barrier records only slots of objects.
         unsafe {
@@ -51,15 +56,18 @@ impl<const FULL: bool> Collector<'_, FULL> {
                 collector.scan(image.constants, image.globals);
             } else {
                 let slots = core::mem::take(collector.heap.remembered_slots());
-                collector.visit_all(slots.iter().map(|&slot| slot as *mut u64));
+                collector.visit_all(&slots);
                 collector.heap.remembered = slots;
             }
             collector.scan(image.globals, image.end);
-            collector.scan_frames(roots.frames, &mut roots.link.segment as *mut _ as *mut u64);
-            collector.visit_all(roots.outer.iter_mut().map(|link| (&raw mut link.segment).cast()));
+            collector.scan_frames(roots.frames);
+            *roots.link = collector.follow(*roots.link);
+            roots.outer.iter_mut().for_each(|link| *link = collector.follow(*link));
             loop {
                 if FULL && !collector.marked.is_empty() {
                     collector.scan_marked();
+                } else if let Some(frames) = collector.unscanned_frames.pop() {
+                    collector.scan_captured(frames);
                 } else if let Some((start, end)) = collector.heap.old.take_unscanned() {
                     collector.scan(start, end);
                 } else if let Some(large) = collector.heap.large.unscanned.pop() {
@@ -104,33 +112,12 @@ impl<const FULL: bool> Collector<'_, FULL> {
         self.heap.old.next = cursor.next;
     }
 
-    unsafe fn visit_all(&mut self, slots: impl Iterator<Item = *mut u64>) {
+    unsafe fn visit_all(&mut self, addresses: &[usize]) {
         let mut cursor = self.cursor();
-        for slot in slots {
+        for slot in addresses.iter().map(|&address| address as *mut u64) {
             // SAFETY: the caller passes slots that hold values.
             unsafe { self.visit(slot, *slot, &mut cursor) };
         }
-        self.heap.old.next = cursor.next;
-    }
-
-    /// Visits the live slots of these frames, and the link to those beneath them.
-    unsafe fn scan_frames(&mut self, frames: Run, link: *mut u64) {
-        let program = self.program;
-        let mut cursor = self.cursor();
-        // Recursion returns to one place over and over.
-        let (mut last_address, mut slots) = (0, &[][..]);
-        for frame in frames {
-            if frame.return_address() != last_address {
-                last_address = frame.return_address();
-                slots = program.list(program.return_point(last_address).live_slots);
-            }
-            for &index in slots {
-                // SAFETY: the return point lists the slots that hold values.
-                unsafe { self.visit(frame.slot(index), *frame.slot(index), &mut cursor) };
-            }
-        }
-        // SAFETY: a link starts with a value.
-        unsafe { self.visit(link, *link, &mut cursor) };
         self.heap.old.next = cursor.next;
     }
 
@@ -155,13 +142,7 @@ impl<const FULL: bool> Collector<'_, FULL> {
                     continue;
                 }
                 if word as u8 == Kind::Frames as u8 {
-                    let segment = slot.cast::<Segment>();
-                    self.heap.old.next = cursor.next;
-                    self.scan_frames(
-                        Segment::frames(segment),
-                        (&raw mut (*segment).parent.segment).cast(),
-                    );
-                    *cursor = self.cursor();
+                    self.pass_segment(slot.cast());
                 }
                 slot = slot.add(layout::object_words(word));
             }
@@ -229,6 +210,12 @@ impl<const FULL: bool> Collector<'_, FULL> {
                 return *slot = second;
             }
             let is_pair = tag == layout::PAIR_TAG;
+            if !is_pair && first as u8 == Kind::Frames as u8 {
+                self.heap.old.next = cursor.next;
+                let whole = Link { segment: Value::from_bits(word), offset: 0 };
+                *slot = self.follow(whole).segment.bits();
+                return *cursor = self.cursor();
+            }
             let words = if is_pair { 2 } else { layout::object_words(first) };
             if FULL && !is_young(word, cursor.nursery_end) {
                 if !is_pair && layout::is_large(first) {

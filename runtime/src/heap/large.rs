@@ -52,6 +52,13 @@ impl LargeObjects {
 
     /// # Safety
     /// The address must be a large object's.
+    pub unsafe fn is_marked(address: *mut u64) -> bool {
+        // SAFETY: the caller's promise.
+        unsafe { *address.byte_sub(MARK_BYTES).cast::<bool>() }
+    }
+
+    /// # Safety
+    /// The address must be a large object's.
     pub unsafe fn mark(&mut self, address: *mut u64) {
         // SAFETY: the caller's promise.
         if !unsafe { address.byte_sub(MARK_BYTES).cast::<bool>().replace(true) } {
