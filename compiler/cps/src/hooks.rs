@@ -3,7 +3,7 @@
 use crate::ir::{Arithmetic, Comparison, Func};
 
 macro_rules! named {
-    ($(#[$doc:meta])* $type:ident { $($(#[$variant_doc:meta])* $variant:ident = $name:literal,)* }) => {
+    ($(#[$doc:meta])* $type:ident { $($(#[$variant_doc:meta])* $variant:ident = $name:expr,)* }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum $type {
@@ -61,11 +61,13 @@ named! {
     Intrinsic {
         Vector = "vector",
         Values = "values",
-        CallCc = "call-with-current-continuation",
+        CallCc = CALL_CC,
         /// `(consumer values)`: the second half of `call-with-values`.
         ApplyValues = "%apply-values",
     }
 }
+
+pub const CALL_CC: &str = "call-with-current-continuation";
 
 /// A program that can reach this primitive has processes, and must let them be preempted.
 pub const STARTS_PREEMPTION: &str = "%start-slice!";

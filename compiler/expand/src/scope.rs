@@ -288,7 +288,12 @@ impl Scopes {
 
 impl<'a> Expander<'a> {
     pub fn new_variable(&mut self, name: impl Into<leveret_forms::Name>) -> VariableId {
-        self.program.variables.push(Variable { name: name.into(), assigned: false, open: false })
+        self.program.variables.push(Variable {
+            name: name.into(),
+            assigned: false,
+            open: false,
+            temporary: false,
+        })
     }
 
     pub fn bind_variable(&mut self, symbol: Symbol) -> VariableId {

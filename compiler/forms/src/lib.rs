@@ -48,6 +48,9 @@ pub struct Variable {
     pub assigned: bool,
     /// Whether it has no definition, and is unbound until a `Set` here or in code that comes later.
     pub open: bool,
+    /// Whether it only carries a value to a variable of a `letrec`. Unlike the others that a `Letrec`
+    /// binds, it is bound afresh if its initialiser returns again.
+    pub temporary: bool,
 }
 
 /// A constant. Parts are indices, so that long, shared and cyclic data need no recursion.

@@ -1,11 +1,12 @@
 //! Where each variable lives, and the order in which definitions run.
 
+use super::reentry::Reentry;
 use super::{Builder, Converter};
-use crate::hooks::Hook;
+use crate::hooks::{CALL_CC, Hook};
 use crate::ir::*;
 use cranelift_entity::EntityRef;
 use leveret_abi::layout;
-use leveret_forms::{Expr, ExprKind, Item, Lambda, Literal, RecordTypeId, VariableId};
+use leveret_forms::{Expr, ExprKind, Item, Lambda, Literal, RecordTypeId, Variable, VariableId};
 
 #[derive(Clone, Copy)]
 pub enum Binding {
@@ -24,11 +25,23 @@ impl<'a> Converter<'a> {
 
     pub(super) fn bind(&mut self, variable: VariableId, value: Atom) {
         self.bindings[variable] = Some(match self.needs_location(variable) {
-            true => {
-                Binding::Boxed(self.emit(Op::New(Shape::Box(variable)), &[value], Site::default()))
-            }
+            true => self.new_box(variable, value),
             false => Binding::Value(value),
         });
+    }
+
+    fn new_box(&mut self, variable: VariableId, value: Atom) -> Binding {
+        Binding::Boxed(self.emit(Op::New(Shape::Box(variable)), &[value], Site::default()))
+    }
+
+    fn new_global(&mut self, variable: VariableId, constant: bool, checked: bool) -> Binding {
+        let name = self.source.variables[variable].name.clone();
+        Binding::Global(self.program.globals.push(GlobalData {
+            name,
+            constant,
+            checked,
+            slot: None,
+        }))
     }
 
     pub(super) fn function_of(&self, variable: VariableId) -> Option<Func> {
@@ -44,44 +57,54 @@ impl<'a> Converter<'a> {
             return Binding::Global(self.slot(variable));
         }
         if self.bindings[variable].is_none() && source.open {
-            let global = GlobalData {
-                name: source.name.clone(),
-                constant: false,
-                checked: true,
-                slot: None,
-            };
-            self.bindings[variable] = Some(Binding::Global(self.program.globals.push(global)));
+            self.bindings[variable] = Some(self.new_global(variable, false, true));
         }
         self.bindings[variable].expect("a variable is bound before its uses are converted")
     }
 
-    pub(super) fn read(&mut self, variable: VariableId, reference: &Expr) -> Atom {
-        let premature = self.plan.is_premature(reference);
-        let value = match (!premature).then(|| self.binding(variable)) {
-            None => Atom::UNDEFINED,
-            Some(Binding::Value(atom)) => atom,
-            Some(Binding::Boxed(location)) => {
+    fn load(&mut self, binding: Binding, variable: VariableId) -> Atom {
+        match binding {
+            Binding::Value(atom) => atom,
+            Binding::Boxed(location) => {
                 self.emit(Op::Load(Field::Box(variable)), &[location], Site::default())
             }
-            Some(Binding::Global(global)) => self.emit(Op::GetGlobal(global), &[], Site::default()),
-        };
+            Binding::Global(global) => self.emit(Op::GetGlobal(global), &[], Site::default()),
+        }
+    }
+
+    pub(super) fn read(&mut self, variable: VariableId, reference: &Expr) -> Atom {
+        let premature = self.plan.is_premature(reference);
+        let binding =
+            if premature { Binding::Value(Atom::UNDEFINED) } else { self.binding(variable) };
+        let value = self.load(binding, variable);
+        let witness = self.plan.is_doubtful(reference).then(|| {
+            let (binding, first) = self.witnesses[&variable];
+            self.load(binding, first)
+        });
         let source = &self.source.variables[variable];
         // An error may have cut short the unit that was to fill a slot.
         let is_slot = self.bindings[variable].is_none() && reference.span.is_some();
-        if premature || source.open || is_slot || self.plan.checked.contains(variable) {
+        let is_checked =
+            premature || source.open || is_slot || self.plan.checked.contains(variable);
+        if let Some(tested) = witness.or(is_checked.then_some(value)) {
             let mut name = self.symbol(&source.name);
             if source.open {
                 // This tells the hook that no definition is to come.
                 name = self.program.literals.push(Literal::Pair(name, name));
             }
             let site = self.site(reference);
-            self.emit(Op::CheckDefined, &[value, Atom::Literal(name)], site);
+            self.emit(Op::CheckDefined, &[tested, Atom::Literal(name)], site);
         }
         value
     }
 
     pub(super) fn write(&mut self, variable: VariableId, value: Atom) -> Atom {
-        match self.binding(variable) {
+        let binding = self.binding(variable);
+        self.store(binding, variable, value)
+    }
+
+    fn store(&mut self, binding: Binding, variable: VariableId, value: Atom) -> Atom {
+        match binding {
             Binding::Boxed(location) => self.emit(
                 Op::Store(Field::Box(variable), Barrier::Needed),
                 &[location, value],
@@ -111,14 +134,59 @@ impl<'a> Converter<'a> {
         Some((func, lambda, &item.value))
     }
 
+    /// Gives the awaited procedures their witnesses. Those that are defined one after another share one.
+    fn make_witnesses(&mut self, items: &'a [Item], make: fn(&mut Self, VariableId) -> Binding) {
+        let mut shared = None;
+        for item in items {
+            match self.procedure_of(item) {
+                Some((variable, _)) if self.plan.awaited.contains(variable) => {
+                    let witness = *shared.get_or_insert_with(|| (make(self, variable), variable));
+                    self.witnesses.insert(variable, witness);
+                }
+                Some(_) => {}
+                None => shared = None,
+            }
+        }
+    }
+
+    fn note_definition(&mut self, item: &Item) {
+        if let Some(&(binding, first)) = item.variable.and_then(|it| self.witnesses.get(&it))
+            && item.variable == Some(first)
+        {
+            self.store(binding, first, Atom::TRUE);
+        }
+    }
+
+    fn may_return_twice(&mut self, value: &Expr) -> bool {
+        let Self { source, plan, .. } = &*self;
+        let has_call_cc = || {
+            plan.is_unit
+                || source.core.get(CALL_CC).is_some_and(|&it| plan.needed_before[it].is_some())
+        };
+        if value.span.is_none() || matches!(value.kind, ExprKind::Lambda(_)) || !has_call_cc() {
+            return false;
+        }
+        let Self { source, plan, primitives, reentry, .. } = self;
+        let reentry =
+            reentry.get_or_insert_with(|| Reentry::of(plan, primitives, source.variables.len()));
+        reentry.may_return_twice(value, plan, primitives)
+    }
+
     pub(super) fn letrec(&mut self, items: &'a [Item]) {
+        self.make_witnesses(items, |this, variable| this.new_box(variable, Atom::UNDEFINED));
+        // Whether the items from here on may be evaluated again.
+        let mut repeats = false;
         let mut procedures = vec![Vec::new(); items.len() + 1];
         for item in items {
+            repeats = repeats || self.may_return_twice(&item.value);
             let Some(variable) = item.variable else { continue };
+            let Variable { assigned, temporary, .. } = self.source.variables[variable];
+            let is_fixed = matches!(item.value.kind, ExprKind::Lambda(_) | ExprKind::Literal(_));
+            let may_differ = assigned || !(is_fixed || temporary);
             if let Some(position) = self.plan.needed_before[variable] {
                 procedures[position as usize].push(item);
-            } else if self.plan.checked.contains(variable) {
-                self.bind(variable, Atom::UNDEFINED);
+            } else if self.plan.checked.contains(variable) || (repeats && may_differ) {
+                self.bindings[variable] = Some(self.new_box(variable, Atom::UNDEFINED));
             }
         }
         for (position, group) in procedures.into_iter().enumerate() {
@@ -127,13 +195,14 @@ impl<'a> Converter<'a> {
             group
                 .into_iter()
                 .for_each(|(func, lambda, expression)| self.define(func, lambda, expression));
-            let Some(item) = items.get(position).filter(|item| self.procedure_of(item).is_none())
-            else {
+            let Some(item) = items.get(position) else { continue };
+            if self.procedure_of(item).is_some() {
+                self.note_definition(item);
                 continue;
-            };
+            }
             let value = self.value(&item.value);
             match item.variable {
-                Some(variable) if self.plan.checked.contains(variable) => {
+                Some(variable) if self.bindings[variable].is_some() => {
                     _ = self.write(variable, value)
                 }
                 Some(variable) => self.bind(variable, value),
@@ -144,8 +213,10 @@ impl<'a> Converter<'a> {
 
     /// A top-level procedure refers only to globals and constants, so it is closed.
     pub(super) fn declare_top_level(&mut self) -> Vec<Pending<'a>> {
+        let items = &self.source.top_level;
+        self.make_witnesses(items, |this, variable| this.new_global(variable, false, true));
         let mut procedures = Vec::new();
-        for item in &self.source.top_level {
+        for item in items {
             let Some(variable) = item.variable else { continue };
             let constant = !self.needs_location(variable);
             if self.procedure_of(item).is_some() {
@@ -153,14 +224,8 @@ impl<'a> Converter<'a> {
             } else if let (ExprKind::RecordType(record), true) = (&item.value.kind, constant) {
                 self.bindings[variable] = Some(Binding::Value(self.record_key(*record)));
             } else {
-                let name = self.source.variables[variable].name.clone();
-                let global = self.program.globals.push(GlobalData {
-                    name,
-                    constant,
-                    checked: self.plan.checked.contains(variable),
-                    slot: None,
-                });
-                self.bindings[variable] = Some(Binding::Global(global));
+                let checked = self.plan.checked.contains(variable);
+                self.bindings[variable] = Some(self.new_global(variable, constant, checked));
             }
         }
         procedures
@@ -168,6 +233,7 @@ impl<'a> Converter<'a> {
 
     pub(super) fn top_level(&mut self, procedures: Vec<Pending<'a>>) {
         for item in &self.source.top_level {
+            self.note_definition(item);
             let Some(variable) = item.variable else {
                 self.value(&item.value);
                 continue;

@@ -67,8 +67,13 @@ impl<'a> Callees<'a> {
     }
 }
 
-fn resolve<'a>(operator: &Expr, plan: &Plan<'a>) -> Option<(VariableId, &'a Lambda)> {
+/// The procedure that an operator always gives, and its variable.
+pub fn resolve<'a>(mut operator: &Expr, plan: &Plan<'a>) -> Option<(VariableId, &'a Lambda)> {
     const LONGEST_ALIAS_CHAIN: usize = 8;
+    // A named `let` is a call of a `letrec` that gives its procedure.
+    while let ExprKind::Letrec(_, body) = &operator.kind {
+        operator = body;
+    }
     let ExprKind::Ref(variable) = operator.kind else { return None };
     let chain = std::iter::successors(Some(variable), |&variable| plan.aliases[variable]);
     chain.take(LONGEST_ALIAS_CHAIN).find_map(|variable| Some((variable, plan.lambdas[variable]?)))
@@ -129,17 +134,10 @@ impl<'a, 'p> Endings<'a, 'p> {
             }
             ExprKind::Sequence(parts) => parts.last().into_iter().for_each(|last| self.tail(last)),
             ExprKind::Let(_, body) | ExprKind::Letrec(_, body) => self.tail(body),
-            ExprKind::Call(operator, _) => {
-                // A named `let` is a call of a `letrec` that gives its procedure.
-                let mut operator = &**operator;
-                while let ExprKind::Letrec(_, body) = &operator.kind {
-                    operator = body;
-                }
-                match resolve(operator, self.plan) {
-                    Some((variable, lambda)) => self.lambda(variable, lambda),
-                    None => self.passes_on = true,
-                }
-            }
+            ExprKind::Call(operator, _) => match resolve(operator, self.plan) {
+                Some((variable, lambda)) => self.lambda(variable, lambda),
+                None => self.passes_on = true,
+            },
             ExprKind::Primitive(index, _) => match self.primitives[*index].action {
                 Action::CallSpread => self.passes_on = true,
                 Action::Unreachable => {}

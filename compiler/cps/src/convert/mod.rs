@@ -7,6 +7,7 @@ mod foreign;
 mod primitives;
 mod procedures;
 mod recursion;
+mod reentry;
 mod unit;
 
 use crate::hooks::{Hook, Hooks, Intrinsic, STARTS_PREEMPTION};
@@ -46,8 +47,12 @@ struct Converter<'a> {
     /// `None` for a whole program.
     unit: Option<unit::Unit<'a>>,
     callees: callees::Callees<'a>,
+    /// `None` until it is first needed.
+    reentry: Option<reentry::Reentry<'a>>,
     program: Program,
     bindings: SecondaryMap<VariableId, Option<Binding>>,
+    /// For each awaited procedure, a location that is undefined until its definition has run.
+    witnesses: FxHashMap<VariableId, (Binding, VariableId)>,
     symbols: FxHashMap<Name, LiteralId>,
     current: Builder,
 }
@@ -107,6 +112,8 @@ impl<'a> Converter<'a> {
             plan,
             unit: None,
             callees: callees::Callees::default(),
+            reentry: None,
+            witnesses: FxHashMap::default(),
             program: Program {
                 functions,
                 vars: PrimaryMap::new(),

@@ -1,6 +1,7 @@
 //! Plans each `letrec*`, the top level included. A procedure is made just before the first value that
 //! needs it, and is dropped if none does, which shakes the unused library out of the program. A
-//! variable that a procedure could read before its definition has run is marked for checking.
+//! variable that a procedure could read before its definition has run is marked for checking. If it is a
+//! procedure itself it stays a known one, and only the references that could be early are checked.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use leveret_forms::{Expr, ExprKind, Item, Lambda, Program, VariableId};
@@ -22,11 +23,18 @@ pub struct Plan<'a> {
     pub is_unit: bool,
     /// References that are evaluated, if at all, before the variable's definition.
     premature: FxHashSet<*const Expr>,
+    /// References to procedures that may be evaluated before the definition, and those procedures.
+    doubtful: FxHashSet<*const Expr>,
+    pub awaited: EntitySet<VariableId>,
 }
 
 impl Plan<'_> {
     pub fn is_premature(&self, reference: &Expr) -> bool {
         !self.premature.is_empty() && self.premature.contains(&std::ptr::from_ref(reference))
+    }
+
+    pub fn is_doubtful(&self, reference: &Expr) -> bool {
+        self.doubtful.contains(&std::ptr::from_ref(reference))
     }
 }
 
@@ -51,7 +59,7 @@ pub fn plan_unit<'a>(
 ) -> Plan<'a> {
     let mut planner = Planner::new(program);
     planner.plan.is_unit = true;
-    planner.groups.push(Group { position: 1, lambda_depth: 0, newly_needed: Vec::new() });
+    planner.groups.push(Group { position: 1, ..Group::default() });
     for item in &program.top_level {
         let Some(variable) = item.variable else { continue };
         planner.note_value(variable, &item.value);
@@ -78,11 +86,33 @@ struct Planner<'a> {
     lambda_depth: u32,
 }
 
+#[derive(Default)]
 struct Group<'a> {
     /// The item being evaluated.
     position: u32,
+    /// The first item during which the code being visited can run.
+    earliest: u32,
+    /// The items that make calls, in order.
+    calling: Vec<u32>,
     lambda_depth: u32,
-    newly_needed: Vec<&'a Lambda>,
+    /// With the index of each one's definition.
+    newly_needed: Vec<(u32, &'a Lambda)>,
+}
+
+impl Group<'_> {
+    /// Whether the procedure being visited can be called before this item has been evaluated.
+    fn may_run_before(&self, index: u32) -> bool {
+        let next = self.calling.partition_point(|&item| item < self.earliest);
+        self.calling.get(next).is_some_and(|&item| item < index)
+    }
+}
+
+fn makes_call(expression: &Expr) -> bool {
+    let mut calls = matches!(expression.kind, ExprKind::Call(..) | ExprKind::Letrec(..));
+    if !matches!(expression.kind, ExprKind::Lambda(_)) {
+        expression.visit_parts(&mut |part| calls = calls || makes_call(part));
+    }
+    calls
 }
 
 impl<'a> Planner<'a> {
@@ -102,11 +132,9 @@ impl<'a> Planner<'a> {
 
     fn group(&mut self, items: &'a [Item], body: impl FnOnce(&mut Self)) {
         let group = self.groups.len();
-        self.groups.push(Group {
-            position: 0,
-            lambda_depth: self.lambda_depth,
-            newly_needed: Vec::new(),
-        });
+        let calling = (0..).zip(items).filter(|(_, item)| makes_call(&item.value));
+        let calling = calling.map(|(index, _)| index).collect();
+        self.groups.push(Group { calling, lambda_depth: self.lambda_depth, ..Group::default() });
         for (index, item) in items.iter().enumerate() {
             let Some(variable) = item.variable else { continue };
             self.note_value(variable, &item.value);
@@ -119,19 +147,24 @@ impl<'a> Planner<'a> {
         }
         for (index, item) in items.iter().enumerate() {
             if item.variable.is_none_or(|variable| self.plan.lambdas[variable].is_none()) {
-                self.groups[group].position = index as u32;
+                self.move_to(group, index);
                 self.expression(&item.value);
                 self.visit_needed(group);
             }
         }
-        self.groups[group].position = items.len() as u32;
+        self.move_to(group, items.len());
         body(self);
         self.visit_needed(group);
         self.groups.pop();
     }
 
+    fn move_to(&mut self, group: usize, index: usize) {
+        (self.groups[group].position, self.groups[group].earliest) = (index as u32, index as u32);
+    }
+
     fn visit_needed(&mut self, group: usize) {
-        while let Some(lambda) = self.groups[group].newly_needed.pop() {
+        while let Some((index, lambda)) = self.groups[group].newly_needed.pop() {
+            self.groups[group].earliest = self.groups[group].position.max(index);
             self.lambda(lambda);
         }
     }
@@ -145,7 +178,12 @@ impl<'a> Planner<'a> {
         } else if let Some(lambda) = self.plan.lambdas[variable] {
             if self.plan.needed_before[variable].is_none() {
                 self.plan.needed_before[variable] = Some(group.position);
-                group.newly_needed.push(lambda);
+                group.newly_needed.push((index, lambda));
+            }
+            // Built-in procedures may use each other in any order.
+            if let Some(read) = read.filter(|it| it.span.is_some() && group.may_run_before(index)) {
+                self.plan.doubtful.insert(read);
+                self.plan.awaited.insert(variable);
             }
         } else if early {
             self.plan.checked.insert(variable);

@@ -123,6 +123,7 @@ impl<'a> Expander<'a> {
                         name: table[*variable].name.clone(),
                         assigned,
                         open: false,
+                        temporary: false,
                     })
                 });
             }

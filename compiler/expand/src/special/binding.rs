@@ -159,6 +159,7 @@ impl<'a> Expander<'a> {
         let mut stores = Vec::new();
         for (variable, value) in others {
             let temporary = self.new_variable(self.program.variables[variable].name.clone());
+            self.program.variables[temporary].temporary = true;
             ordered.push((temporary, value));
             stores.push((variable, at.reference(temporary)));
         }
