@@ -7,6 +7,7 @@ use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_module::{FuncId, ModuleReloc};
 use leveret_abi::layout::WORD;
+use leveret_abi::program::SUBLIST;
 use leveret_cps::ir::{Func, Site};
 use std::cell::RefCell;
 use target_lexicon::Architecture;
@@ -16,6 +17,8 @@ pub struct Code {
     pub bytes: Vec<u8>,
     pub relocations: Vec<ModuleReloc>,
     pub return_points: Vec<ReturnPoint>,
+    /// The parts that their lists of live slots share. Each refers only to earlier ones.
+    pub sublists: Vec<Vec<u32>>,
     pub frame_bytes: usize,
     /// With debugging information, the offset at which the code for each site starts.
     pub sites: Vec<(u32, Site)>,
@@ -24,7 +27,7 @@ pub struct Code {
 pub struct ReturnPoint {
     /// From the start of the function.
     pub offset: u32,
-    /// The words above the stack pointer that hold live values.
+    /// The words above the stack pointer that hold live values, and any sublist of more.
     pub live_slots: Vec<u32>,
     pub site: Site,
 }
@@ -44,6 +47,9 @@ fn with_compiled<T>(
         context.clear();
         context.set_disasm(listed);
         let lowered = lower::lower(unit, func, &mut context.func);
+        if let Some(fault) = lowered.fault {
+            return Err(format!("{}: {fault}", symbol_name(unit.program, func)));
+        }
         if matches!(unit.isa.triple().architecture, Architecture::Riscv64(_)) {
             legalise::for_riscv(&mut context.func);
         }
@@ -66,7 +72,12 @@ pub fn compile(unit: &Unit, func: Func) -> Result<Code, String> {
     with_compiled(unit, func, false, |context, lowered| {
         let buffer = &context.compiled_code().expect("the function was just compiled").buffer;
         let frame = buffer.frame_layout().expect("compiled code has a frame layout");
-        let first_slot = frame.stackslots[lowered.slots].offset / WORD as u32;
+        let in_frame = |list: &[u32], area| -> Vec<u32> {
+            let first = frame.stackslots[area].offset / WORD as u32;
+            list.iter().map(|&it| if it & SUBLIST == 0 { first + it } else { it }).collect()
+        };
+        let sublists = lowered.sublists.iter();
+        let sublists = sublists.filter_map(|list| Some(in_frame(list, lowered.spill_area?)));
         let locations = buffer.get_srclocs_sorted();
         let return_points = buffer.call_sites().filter_map(|call| {
             let location = locations
@@ -75,7 +86,7 @@ pub fn compile(unit: &Unit, func: Func) -> Result<Code, String> {
                 .safepoints
                 .get(location.loc.bits() as usize)
                 .filter(|_| location.start < call.ret_addr)?;
-            let live_slots = safepoint.live_slots.iter().map(|slot| first_slot + slot).collect();
+            let live_slots = in_frame(&safepoint.live_slots, lowered.slots);
             Some(ReturnPoint { offset: call.ret_addr, live_slots, site: safepoint.site })
         });
         let described = locations.iter().filter(|_| unit.debug_folder.is_some());
@@ -89,6 +100,7 @@ pub fn compile(unit: &Unit, func: Func) -> Result<Code, String> {
             bytes,
             relocations,
             return_points: return_points.collect(),
+            sublists: sublists.collect(),
             sites: sites.collect(),
             frame_bytes: frame.frame_to_fp_offset as usize + 2 * WORD,
         }

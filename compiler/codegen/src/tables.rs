@@ -2,7 +2,7 @@
 
 use crate::lower::Unit;
 use crate::machine::Code;
-use leveret_abi::program::{NONE, return_point_hash};
+use leveret_abi::program::{NONE, SUBLIST, return_point_hash};
 use leveret_cps::ir::{Convention, Func, Site};
 use leveret_forms::Literal;
 use leveret_source::SourceMap;
@@ -74,9 +74,13 @@ pub fn extend(
     builder.tables.reserve_return_points(code.iter().map(|code| code.return_points.len()).sum());
     for code in code {
         let (function, start) = (&unit.program.functions[code.func], offset_of(code.func));
+        let mut sublists = Vec::new();
+        for list in &code.sublists {
+            sublists.push(builder.slot_list(list, &sublists));
+        }
         for point in &code.return_points {
-            let point =
-                [start + point.offset, builder.list(&point.live_slots), builder.site(point.site)];
+            let live_slots = builder.slot_list(&point.live_slots, &sublists);
+            let point = [start + point.offset, live_slots, builder.site(point.site)];
             builder.tables.add_return_point(point);
         }
         if function.convention == Convention::Generic {
@@ -119,6 +123,15 @@ impl<'a> Builder<'a> {
         self.tables.lists.extend(elements);
         self.lists.insert(elements.to_vec(), index);
         index
+    }
+
+    /// `sublists` says where each of the function's own has been put.
+    fn slot_list(&mut self, elements: &[u32], sublists: &[u32]) -> u32 {
+        let place = |&element: &u32| match element & SUBLIST {
+            0 => element,
+            _ => sublists[(element & !SUBLIST) as usize] | SUBLIST,
+        };
+        self.list(&elements.iter().map(place).collect::<Vec<_>>())
     }
 
     fn site(&mut self, site: Site) -> u32 {

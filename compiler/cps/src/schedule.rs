@@ -117,7 +117,9 @@ pub fn optimise(
         passes.run("dead code", remove_dead_code)?;
     }
     passes.run("cold code", mark_cold_continuations)?;
-    // Last, since the other passes may replace one variable by another of a different form.
+    // This late, since the passes above may replace one variable by another of a different form.
     passes.run("unbox", unbox_flonums)?;
-    passes.run("dead code", remove_dead_code)
+    passes.run("dead code", remove_dead_code)?;
+    // After all that can make closures adjacent.
+    passes.run("closure groups", split_closure_groups)
 }

@@ -1,6 +1,7 @@
 //! Calling conventions. No argument is ever on the stack: those beyond the registers go through the
 //! instance's argument buffer, so a tail call never resizes a frame.
 
+use super::buffer::Buffer;
 use super::builder::TRUSTED;
 use super::state::Values;
 use super::{External, Lowering};
@@ -59,9 +60,11 @@ impl Lowering<'_> {
         self.load_context(offset_of!(Context, arguments))
     }
 
-    pub fn store_arguments(&mut self, arguments: impl IntoIterator<Item = (usize, Value)>) {
+    /// Each comes with its index in the buffer.
+    pub fn store_arguments(&mut self, arguments: impl IntoIterator<Item = (usize, Atom, Type)>) {
         let mut buffer = None;
-        for (index, value) in arguments {
+        for (index, arg, ty) in arguments {
+            let value = self.operand(arg, ty);
             let buffer = *buffer.get_or_insert_with(|| self.argument_buffer());
             self.store_word(buffer, (index * WORD) as i64, value);
         }
@@ -103,6 +106,7 @@ impl Lowering<'_> {
         let mut variables = values.iter().copied();
         let callee = self.function_reference(self.program.hooks[hook]);
         self.state.heap_room = 0;
+        self.note_interruption();
         self.safepoint(|this| {
             let operand = |&arg: &Atom| match (arg, variables.next()) {
                 (Atom::Var(_), Some(value)) => this.detach(value),
@@ -169,8 +173,8 @@ impl Lowering<'_> {
                 })
             }
         };
-        self.state.heap_room = 0;
-        next.into_iter().for_each(|next| self.deliver(self.edge(&[result]), next));
+        (self.state.heap_room, self.state.buffer) = (0, Buffer::Readable);
+        next.into_iter().for_each(|next| self.pass([result], next));
     }
 
     fn direct_arguments(&mut self, func: Func, args: &[Atom]) -> Values {
@@ -178,8 +182,10 @@ impl Lowering<'_> {
         for (index, (ty, in_register)) in
             passing(self.program, &self.program.functions[func]).into_iter().enumerate()
         {
-            let value = self.operand(args[index], ty);
-            if in_register { registers.push(value) } else { others.push((index, value)) }
+            match in_register {
+                true => registers.push(self.operand(args[index], ty)),
+                false => others.push((index, args[index], ty)),
+            }
         }
         self.store_arguments(others);
         registers
@@ -187,6 +193,7 @@ impl Lowering<'_> {
 
     fn generic_arguments(&mut self, callee: Callee, args: &[Atom]) -> Values {
         if callee == Callee::Spread {
+            self.note_reading_of_buffer();
             let (mut values, buffer) = (self.values(args), self.argument_buffer());
             values.extend(
                 (0..REGISTER_ARGUMENTS).map(|index| self.load_word(buffer, (index * WORD) as i64)),
@@ -194,8 +201,7 @@ impl Lowering<'_> {
             return values;
         }
         let (registers, others) = args.split_at(args.len().min(1 + REGISTER_ARGUMENTS));
-        let others = self.values(others);
-        self.store_arguments((REGISTER_ARGUMENTS..).zip(others));
+        self.store_arguments((REGISTER_ARGUMENTS..).zip(others).map(|(at, &arg)| (at, arg, I64)));
         let mut values = self.values(registers);
         values.insert(1, self.value(Atom::fixnum(args.len() as i64 - 1)));
         values

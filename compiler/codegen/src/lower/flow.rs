@@ -2,8 +2,8 @@
 
 use super::Lowering;
 use super::state::{Edge, Location, Values};
-use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use cranelift_entity::EntityRef;
 use leveret_cps::analysis::loops;
 use leveret_cps::ir::*;
@@ -18,15 +18,31 @@ impl Lowering<'_> {
         }
         let wanted = self.wanted_before_call.live_in(label).to_vec();
         let values = self.join(edges, |var| wanted.binary_search(&var).is_ok());
-        self.function.conts[label]
-            .params
-            .iter()
-            .zip(values)
-            .for_each(|(&param, value)| self.define(param, value));
+        let params = self.unspilled_params(label);
+        params.into_iter().zip(values).for_each(|(param, value)| self.define(param, value));
+        self.state.spilled = self.spills.live_at_start(&self.function.conts[label]);
         if self.starts_loop(label) {
             self.begin_loop(label);
         }
         true
+    }
+
+    /// Those that an edge passes. It stores the others in their slots.
+    fn unspilled_params(&self, label: Label) -> Vec<Var> {
+        let params = self.function.conts[label].params.iter().copied();
+        params.filter(|&param| self.spills.slot_of(param).is_none()).collect()
+    }
+
+    /// Ends the current block at a continuation that has parameters.
+    pub fn pass(&mut self, values: impl IntoIterator<Item = Value>, target: Label) {
+        let mut args = Values::new();
+        for (&param, value) in self.function.conts[target].params.iter().zip(values) {
+            match self.spills.slot_of(param) {
+                Some(_) => self.define(param, value),
+                None => args.push(value),
+            }
+        }
+        self.deliver(self.edge(&args), target);
     }
 
     /// Does before the loop what would otherwise be done in each round, and fixes the state at its top.
@@ -43,7 +59,7 @@ impl Lowering<'_> {
             || warm.iter().flat_map(|cont| &cont.body).any(|statement| {
                 matches!(statement.op, Op::Runtime(_) | Op::Foreign(Foreign::Call(_)))
             });
-        let params = &function.conts[label].params;
+        let params = self.unspilled_params(label);
         if calls_scheme {
             self.check_stack();
         }
@@ -53,7 +69,7 @@ impl Lowering<'_> {
 
         let mut top = self.state.clone();
         (top.heap_room, top.heap_pointer) = (0, None);
-        let mut passed = params.to_vec();
+        let mut passed = params.clone();
         for location in &mut top.locations {
             let Location { var, slot, .. } = *location;
             let reloadable = slot.is_some() || self.captured.contains_key(&var);
@@ -103,10 +119,15 @@ impl Lowering<'_> {
     }
 
     /// Every endless computation goes round a loop, or through calls in the user's code. The argument
-    /// buffer, which a poll may change, is in use at a spreading call.
+    /// buffer, which a poll may change, is in use at a spreading call and on leaving for a generic copy.
     fn may_repeat(&self, exit: &Exit) -> bool {
         match exit {
             Exit::Call { callee: Callee::Spread, .. } => false,
+            Exit::Call { callee: Callee::Direct(callee), .. }
+                if self.program.functions[*callee].is_fallback =>
+            {
+                false
+            }
             Exit::Call { site, .. } if self.program.sites[*site].span.is_some() => true,
             Exit::Call { .. } if self.program.sites[self.function.site].span.is_some() => true,
             _ => exit.targets().iter().any(|target| self.headers.contains_key(target)),
@@ -128,7 +149,7 @@ impl Lowering<'_> {
                     .zip(args)
                     .map(|(&param, &arg)| self.operand(arg, self.machine_type(param)))
                     .collect();
-                self.deliver(self.edge(&args), *target);
+                self.pass(args, *target);
             }
             Exit::Branch { test, args, targets, .. } => self.test(*test, args, *targets),
             Exit::Call { callee, args, next, .. } => self.call(*callee, args, *next),
@@ -142,11 +163,7 @@ impl Lowering<'_> {
     }
 
     /// Gives `emit` a block for each target to branch to, and delivers them.
-    pub fn fork(
-        &mut self,
-        targets: [Label; 2],
-        emit: impl FnOnce(&mut Self, [cranelift_codegen::ir::Block; 2]),
-    ) {
+    pub fn fork(&mut self, targets: [Label; 2], emit: impl FnOnce(&mut Self, [Block; 2])) {
         let cold = self.output.layout.is_cold(self.block);
         let blocks = targets.map(|target| self.block_of(cold || self.is_cold(target)));
         // Staying in a loop is the likelier; otherwise the order of the source holds.

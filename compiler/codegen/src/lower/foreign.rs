@@ -191,6 +191,7 @@ impl Lowering<'_> {
         self.imports.remove(&self.unit.linkage.routine(routine::CALL_C));
         let callee = self.reference(External::Routine(routine::CALL_C), || machine);
         self.retire();
+        self.note_interruption();
         let raw = self.safepoint(|this| this.ins().call(callee, &registers));
         self.state.heap_room = 0;
         match signature.result {

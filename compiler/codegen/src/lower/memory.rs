@@ -24,6 +24,7 @@ fn field_offset(field: Field) -> i64 {
     match field {
         Field::Car => offset(layout::PAIR_TAG, 0),
         Field::Cdr => offset(layout::PAIR_TAG, 1),
+        Field::Captured(index) => offset(layout::PROCEDURE_TAG, 2 + index as usize),
         Field::Box(_) => offset(layout::OBJECT_TAG, 1),
         Field::Record(_, index)
         | Field::Value(index)
@@ -170,7 +171,7 @@ impl Lowering<'_> {
     }
 
     pub fn load_captured(&mut self, closure: Value, index: u32) -> Value {
-        self.load_word(closure, offset(layout::PROCEDURE_TAG, 2 + index as usize))
+        self.load_word(closure, field_offset(Field::Captured(index)))
     }
 
     pub fn load_field(&mut self, field: Field, object: Atom) -> Value {

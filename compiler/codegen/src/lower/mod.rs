@@ -5,14 +5,17 @@
 //! fast path nothing, and the collector and continuations need know nothing of registers.
 
 mod arithmetic;
+mod buffer;
 mod builder;
 mod calls;
+mod captured;
 mod checks;
 mod flow;
 mod foreign;
 mod generic;
 mod layout;
 mod memory;
+mod spills;
 mod state;
 
 pub use builder::import;
@@ -21,6 +24,7 @@ pub use foreign::floats_use_integer_registers;
 
 use crate::image::Image;
 use crate::linkage::{Linkage, c_name, symbol_name};
+use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{
     self, Block, FuncRef, InstBuilder, StackSlot, StackSlotData, StackSlotKind, Value,
 };
@@ -33,6 +37,7 @@ use leveret_cps::analysis::liveness::Liveness;
 use leveret_cps::analysis::loops;
 use leveret_cps::ir::*;
 use rustc_hash::FxHashMap;
+use spills::{Spills, Stages};
 use state::{Edge, State};
 
 /// What the lowering of every function shares.
@@ -47,6 +52,7 @@ pub struct Unit<'a> {
     pub interruptible: bool,
     /// Whether the user's code shows signs of flonums. If not, they are left to the slow paths.
     expects_flonums: bool,
+    retaining_fields: FxHashMap<Func, Vec<u32>>,
 }
 
 impl<'a> Unit<'a> {
@@ -68,6 +74,7 @@ impl<'a> Unit<'a> {
             interruptible: program.library.is_some(),
             debug_folder: None,
             expects_flonums,
+            retaining_fields: captured::retaining_fields(program),
         }
     }
 
@@ -90,7 +97,7 @@ impl<'a> Unit<'a> {
 
 /// A call during which the collector may run or the frame be captured.
 pub struct Safepoint {
-    /// The slots that hold values for the collector to visit.
+    /// The slots that hold values for the collector to visit, and any sublist of spilled ones.
     pub live_slots: Vec<u32>,
     pub site: Site,
 }
@@ -106,6 +113,11 @@ enum External {
 pub struct Lowered {
     /// The area of the frame that the slots are in.
     pub slots: StackSlot,
+    /// The area for spilled variables, if there are any, and the lists of them that safepoints share.
+    pub spill_area: Option<StackSlot>,
+    pub sublists: Vec<Vec<u32>>,
+    /// A rule that the code breaks.
+    pub fault: Option<&'static str>,
     /// A call's source location is its index here.
     pub safepoints: Vec<Safepoint>,
     externals: Vec<External>,
@@ -131,8 +143,8 @@ struct Lowering<'a> {
     loop_depths: Vec<u32>,
     liveness: Liveness,
     wanted_before_call: Liveness,
-    /// Variables that are loaded from the closure wherever they are needed, and never stored.
-    captured: FxHashMap<Var, (Var, u32)>,
+    captured: captured::Reloadable,
+    spills: Spills,
 
     output: &'a mut ir::Function,
     lowered: Lowered,
@@ -150,6 +162,8 @@ struct Lowering<'a> {
     site: Site,
     /// The variables that no operation after that one uses.
     dying: Vec<Var>,
+    /// The spilled variables that are live around it.
+    stages: Stages,
     /// The results of statements that the branch just before them had to work out anyway.
     precomputed: FxHashMap<Var, Value>,
     /// The ways found so far into each continuation still to come.
@@ -160,34 +174,43 @@ struct Lowering<'a> {
 
 pub fn lower(unit: &Unit, func: Func, output: &mut ir::Function) -> Lowered {
     let function = &unit.program.functions[func];
-    let captured: FxHashMap<Var, (Var, u32)> = (function.statements())
-        .filter_map(|statement| match (statement.op, statement.args.first()) {
-            (Op::Captured(_, index), Some(&Atom::Var(closure))) => {
-                Some((statement.result, (closure, index)))
-            }
-            _ => None,
-        })
-        .collect();
+    let predecessors = graph::predecessors(&function.conts);
+    let spills = Spills::of(function, |var| state::is_traced(unit.program, var));
+    let is_tracked = |var| spills.slot_of(var).is_none();
+    let captured = match spills.count() {
+        0 => captured::reloadable(unit, function, &predecessors),
+        _ => captured::Reloadable::default(),
+    };
     output.signature = calls::signature(unit.program, func);
-    let slots = output.create_sized_stack_slot(StackSlotData::new(
-        StackSlotKind::ExplicitSlot,
-        0,
-        WORD.ilog2() as u8,
-    ));
+    let mut new_area = |words: usize| {
+        let (kind, bytes) = (StackSlotKind::ExplicitSlot, (words * WORD) as u32);
+        output.create_sized_stack_slot(StackSlotData::new(kind, bytes, WORD.ilog2() as u8))
+    };
+    let (slots, spill_area) = (new_area(0), (spills.count() > 0).then(|| new_area(spills.count())));
     let block = output.dfg.make_block();
     output.layout.append_block(block);
-    let predecessors = graph::predecessors(&function.conts);
     let mut lowering = Lowering {
         unit,
         program: unit.program,
         function,
         loop_depths: loops::depths(&predecessors),
         predecessors,
-        liveness: Liveness::of(function, |var| captured.get(&var).map(|&(closure, _)| closure)),
-        wanted_before_call: Liveness::before_any_call(function),
+        liveness: Liveness::with_needs(function, |var| {
+            let closure = captured.get(&var).map(|&(closure, _)| closure);
+            is_tracked(var).then_some(var).into_iter().chain(closure)
+        }),
+        wanted_before_call: Liveness::before_any_call(function, is_tracked),
         captured,
+        spills,
         output,
-        lowered: Lowered { slots, safepoints: Vec::new(), externals: Vec::new() },
+        lowered: Lowered {
+            slots,
+            spill_area,
+            sublists: Vec::new(),
+            fault: None,
+            safepoints: Vec::new(),
+            externals: Vec::new(),
+        },
         imports: FxHashMap::default(),
         distant: EntitySet::new(),
         slot_count: 0,
@@ -197,6 +220,7 @@ pub fn lower(unit: &Unit, func: Func, output: &mut ir::Function) -> Lowered {
         context: None,
         site: function.site,
         dying: Vec::new(),
+        stages: Stages::default(),
         precomputed: FxHashMap::default(),
         incoming: SecondaryMap::new(),
         headers: FxHashMap::default(),
@@ -209,17 +233,23 @@ pub fn lower(unit: &Unit, func: Func, output: &mut ir::Function) -> Lowered {
     }
     lowering.output.sized_stack_slots[slots].size = lowering.slot_count * WORD as u32;
     layout::orient_branches(lowering.output, &lowering.distant);
-    lowering.lowered
+    Lowered { sublists: lowering.spills.lists, ..lowering.lowered }
 }
 
 impl Lowering<'_> {
     fn cont(&mut self, cont: &Cont) {
         let groups: Vec<&[Statement]> = cont.body.chunk_by(Statement::is_grouped_with).collect();
-        let mut deaths = self.deaths(cont, &groups).into_iter();
-        self.dying = deaths.next().unwrap_or_default();
+        let mut steps = self.deaths(cont, &groups).into_iter().zip(self.spills.stages(cont));
+        let mut advance = |this: &mut Self| {
+            (this.dying, this.stages) = steps.next().unwrap_or_default();
+            this.state.spilled = this.stages.before;
+        };
+        advance(self);
         self.retire();
         for group in groups {
-            (self.site, self.dying) = (group[0].site, deaths.next().unwrap_or_default());
+            advance(self);
+            self.site = group[0].site;
+            self.note_use_of_buffer(group[0].op);
             if group[0].binds_function() {
                 self.closures(group);
             } else if let Some(value) = self.statement(&group[0]) {
@@ -228,7 +258,7 @@ impl Lowering<'_> {
             self.retire();
             self.relieve_registers();
         }
-        self.dying = deaths.next().unwrap_or_default();
+        advance(self);
         self.exit(&cont.exit);
     }
 
@@ -286,11 +316,15 @@ impl Lowering<'_> {
                 let buffer = self.argument_buffer();
                 self.load_word(buffer, i64::from(index) * WORD as i64)
             }
+            Op::Captured(_, index) if !self.captured.contains_key(result) => {
+                let closure = self.value(args[0]);
+                self.load_captured(closure, index)
+            }
             Op::Address => {
                 let value = self.value(args[0]);
                 self.and_constant(value, !TAG_MASK as i64)
             }
-            Op::Frame => self.ins().get_frame_pointer(ir::types::I64),
+            Op::Frame => self.ins().get_frame_pointer(I64),
             _ => {
                 self.effect(*op, args, *result);
                 return None;
@@ -308,8 +342,7 @@ impl Lowering<'_> {
                 self.store_context(self.unit.image.global_offset(global), value);
             }
             Op::SaveArguments => {
-                let values = self.values(args);
-                self.store_arguments(values.into_iter().enumerate());
+                self.store_arguments(args.iter().enumerate().map(|(index, &arg)| (index, arg, I64)))
             }
             Op::Runtime(routine) => self.call_primitive(routine, args, result),
             Op::AllowPreemption => self.allow_preemption(),

@@ -1,12 +1,14 @@
 //! Where each live variable is, and making paths agree on that where they meet.
 
+use super::buffer::Buffer;
 use super::builder::TRUSTED;
 use super::{Lowering, Safepoint};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Type, Value};
 use leveret_abi::layout::WORD;
 use leveret_abi::types::Types;
-use leveret_cps::ir::{Atom, POINTERS, Var};
+use leveret_cps::analysis::sets::Set;
+use leveret_cps::ir::{Atom, POINTERS, Program, Var};
 use smallvec::SmallVec;
 
 pub type Values = SmallVec<[Value; 4]>;
@@ -23,6 +25,9 @@ pub struct Location {
 pub struct State {
     /// Sorted by variable.
     pub locations: Vec<Location>,
+    /// The slots of the live variables that are [spilled](super::spills), and so have no location.
+    pub spilled: Set,
+    pub buffer: Buffer,
     /// Whether this frame has been checked against the stack limit.
     pub stack_checked: bool,
     /// How many bytes can be allocated before the heap limit must be checked again.
@@ -47,6 +52,10 @@ impl State {
         }
     }
 
+    fn hold(&mut self, var: Var, value: Value) {
+        self.set(Location { var, value: Some(value), slot: None });
+    }
+
     pub fn declare(&mut self, var: Var) {
         self.set(Location { var, value: None, slot: None });
     }
@@ -60,17 +69,35 @@ pub struct Edge {
     pub args: Values,
 }
 
+/// Whether the collector must see the variable.
+pub fn is_traced(program: &Program, var: Var) -> bool {
+    let data = program.vars[var];
+    !data.unboxed && data.types.meets(POINTERS | Types::Symbol)
+}
+
 impl Lowering<'_> {
     pub fn machine_type(&self, var: Var) -> Type {
         if self.program.vars[var].unboxed { F64 } else { I64 }
     }
 
     pub fn define(&mut self, var: Var, value: Value) {
-        self.state.set(Location { var, value: Some(value), slot: None });
+        self.state.spilled = self.stages.after;
+        match self.spill_address(var) {
+            Some(address) => self.store_word(address, 0, value),
+            None => self.state.hold(var, value),
+        }
+    }
+
+    fn spill_address(&mut self, var: Var) -> Option<Value> {
+        let (area, slot) = (self.lowered.spill_area?, self.spills.slot_of(var)?);
+        Some(self.ins().stack_addr(I64, area, (slot * WORD) as i32))
     }
 
     /// Forgets the variables that the current operation is the last to use.
     pub fn retire(&mut self) {
+        if self.state.spilled != self.stages.after {
+            self.state.spilled = self.stages.during;
+        }
         if !self.dying.is_empty() {
             self.dying.sort_unstable();
             self.state
@@ -85,6 +112,10 @@ impl Lowering<'_> {
     }
 
     pub fn variable(&mut self, var: Var) -> Value {
+        if let Some(address) = self.spill_address(var) {
+            let ty = self.machine_type(var);
+            return self.ins().load(ty, TRUSTED, address, 0);
+        }
         let location = self.state.location(var);
         let value = match location {
             Location { value: Some(value), .. } => return value,
@@ -182,17 +213,9 @@ impl Lowering<'_> {
         self.save(|_| true);
         self.state.locations.iter_mut().for_each(|location| location.value = None);
         self.state.heap_pointer = None;
-        let is_traced = |location: &&Location| {
-            let data = self.program.vars[location.var];
-            !data.unboxed && data.types.meets(POINTERS | Types::Symbol)
-        };
-        let live_slots = self
-            .state
-            .locations
-            .iter()
-            .filter(is_traced)
-            .filter_map(|location| location.slot)
-            .collect();
+        let traced = self.state.locations.iter().filter(|it| is_traced(self.program, it.var));
+        let spilled = self.spills.element_for(self.state.spilled);
+        let live_slots = traced.filter_map(|location| location.slot).chain(spilled).collect();
         Safepoint { live_slots, site: self.site }
     }
 
@@ -221,6 +244,8 @@ impl Lowering<'_> {
             .collect();
         let mut target = State {
             locations: deciding[0].locations.clone(),
+            spilled: deciding[0].spilled,
+            buffer: edges.iter().map(|edge| edge.state.buffer).max().unwrap_or_default(),
             stack_checked: edges.iter().all(|edge| edge.state.stack_checked),
             heap_room: edges.iter().map(|edge| edge.state.heap_room).min().unwrap_or(0),
             heap_pointer: None,

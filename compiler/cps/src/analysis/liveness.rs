@@ -1,4 +1,5 @@
-//! Which variables each continuation of a closed function needs.
+//! Which variables each continuation of a function needs. The cost is the number of continuations times
+//! the number of variables that are live at once, so callers count only as many as `pressure.rs` allows.
 
 use crate::ir::{Atom, Cont, Exit, Function, Label, Var};
 use cranelift_entity::EntityRef;
@@ -11,19 +12,27 @@ pub struct Liveness {
 }
 
 impl Liveness {
-    /// `implied` may name a second variable that a use of the first needs too.
-    pub fn of(function: &Function, implied: impl Fn(Var) -> Option<Var>) -> Liveness {
-        Liveness::solve(function, implied, |_| true)
+    pub fn of(function: &Function, is_counted: impl Fn(Var) -> bool) -> Liveness {
+        Liveness::with_needs(function, |var| is_counted(var).then_some(var))
+    }
+
+    /// `needs` gives the variables that a use of one keeps live.
+    pub fn with_needs<I: IntoIterator<Item = Var>>(
+        function: &Function,
+        needs: impl Fn(Var) -> I,
+    ) -> Liveness {
+        Liveness::solve(function, needs, |_| true)
     }
 
     /// Counts only the uses that are reached without making a call.
-    pub fn before_any_call(function: &Function) -> Liveness {
-        Liveness::solve(function, |_| None, |cont| !matches!(cont.exit, Exit::Call { .. }))
+    pub fn before_any_call(function: &Function, is_counted: impl Fn(Var) -> bool) -> Liveness {
+        let needs = |var| is_counted(var).then_some(var);
+        Liveness::solve(function, needs, |cont| !matches!(cont.exit, Exit::Call { .. }))
     }
 
-    fn solve(
+    fn solve<I: IntoIterator<Item = Var>>(
         function: &Function,
-        implied: impl Fn(Var) -> Option<Var>,
+        needs: impl Fn(Var) -> I,
         passes: impl Fn(&Cont) -> bool,
     ) -> Liveness {
         let sorted = |mut set: VarSet| {
@@ -34,11 +43,7 @@ impl Liveness {
         let defined: Vec<VarSet> =
             function.conts.values().map(|cont| sorted(cont.definitions().collect())).collect();
         let exposed = |(cont, defined): (&Cont, &VarSet)| {
-            let used = cont
-                .atoms()
-                .filter_map(Atom::var)
-                .flat_map(|var| [Some(var), implied(var)])
-                .flatten();
+            let used = cont.atoms().filter_map(Atom::var).flat_map(&needs);
             sorted(used.filter(|var| defined.binary_search(var).is_err()).collect())
         };
         let mut live_in: Vec<VarSet> = function.conts.values().zip(&defined).map(exposed).collect();

@@ -3,23 +3,22 @@
 use super::graph::{self, Predecessors};
 use crate::ir::{Func, Program};
 use cranelift_entity::EntitySet;
+use std::collections::BTreeSet;
 
 /// The nodes on the loops that `header` starts, in order, itself first; none if it starts none.
 pub fn body(predecessors: &Predecessors, header: usize) -> Vec<usize> {
     let mut pending: Vec<usize> =
         predecessors[header].iter().copied().filter(|&from| from >= header).collect();
-    let Some(&last) = pending.iter().max() else { return Vec::new() };
-    let mut inside = vec![false; last - header + 1];
-    inside[0] = true;
+    if pending.is_empty() {
+        return pending;
+    }
+    let mut inside = BTreeSet::from([header]);
     while let Some(node) = pending.pop() {
-        if node - header >= inside.len() {
-            inside.resize(node - header + 1, false);
-        }
-        if !std::mem::replace(&mut inside[node - header], true) {
+        if inside.insert(node) {
             pending.extend(predecessors[node].iter().filter(|&&from| from > header));
         }
     }
-    (header..).zip(inside).filter_map(|(node, inside)| inside.then_some(node)).collect()
+    inside.into_iter().collect()
 }
 
 /// For each node, how many loops it is on.

@@ -4,4 +4,6 @@ pub mod calls;
 pub mod graph;
 pub mod liveness;
 pub mod loops;
+pub mod pressure;
 pub mod scoped;
+pub mod sets;

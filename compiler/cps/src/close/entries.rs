@@ -22,18 +22,16 @@ pub fn add_generic_entries(program: &mut Program) {
         for atom in cont.atoms_mut() {
             *atom = atom.func().and_then(|func| entries[func]).map_or(*atom, Atom::Func);
         }
-        for index in (0..cont.body.len()).rev() {
-            if let Op::Lambda(func) = cont.body[index].op
+        for statement in std::mem::take(&mut cont.body) {
+            if let Op::Lambda(func) = statement.op
                 && let Some(entry) = entries[func]
             {
-                let result = program
-                    .vars
-                    .push(VarData { types: Op::Lambda(entry).result_types(), unboxed: false });
-                cont.body.insert(
-                    index,
-                    Statement { result, op: Op::Lambda(entry), ..cont.body[index].clone() },
-                );
+                let op = Op::Lambda(entry);
+                let result =
+                    program.vars.push(VarData { types: op.result_types(), unboxed: false });
+                cont.body.push(Statement { result, op, ..statement.clone() });
             }
+            cont.body.push(statement);
         }
     }
 }

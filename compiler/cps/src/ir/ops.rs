@@ -154,6 +154,8 @@ pub enum Field {
     Value(u32),
     Ratio(u32),
     Complex(u32),
+    /// Of a closure, which is stored to only to finish making it.
+    Captured(u32),
 }
 
 impl Shape {
@@ -287,6 +289,17 @@ impl Op {
         self.is_check()
             || matches!(self, Store(..) | Put(..) | SetGlobal(_) | Resume | SaveArguments)
             || matches!(self, AllowPreemption | Foreign(super::Foreign::Write(_)))
+    }
+
+    /// Whether it takes something from the argument buffer, which no collection may have come before.
+    pub fn reads_arguments(self) -> bool {
+        matches!(self, Op::Argument(_))
+            || matches!(self, Op::Runtime(it) if it.0.name == "%rest-list")
+    }
+
+    /// Whether it puts values in the argument buffer for a spreading call.
+    pub fn spreads_arguments(self) -> bool {
+        matches!(self, Op::Runtime(it) if matches!(it.0.name, "%spread-list" | "%spread-values"))
     }
 
     /// Whether it can be dropped when its result is unused.

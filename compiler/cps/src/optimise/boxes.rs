@@ -7,10 +7,14 @@ use super::substitution::Substitution;
 use crate::analysis::calls::CallGraph;
 use crate::analysis::graph;
 use crate::analysis::liveness::Liveness;
+use crate::analysis::pressure::Pressure;
 use crate::hooks::Intrinsic;
 use crate::ir::*;
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
+
+/// Each meeting of paths gets a parameter for every box that is live there. The rest wait for the next round.
+const MOST_AT_ONCE: usize = 24;
 
 pub fn remove_boxes(program: &mut Program) {
     let mut candidates = unshared_boxes(program);
@@ -21,7 +25,9 @@ pub fn remove_boxes(program: &mut Program) {
         if !function.statements().any(|statement| candidates.contains(statement.result)) {
             continue;
         }
-        let liveness = Liveness::of(function, |_| None);
+        let excess = Pressure::of(function, |var| candidates.contains(var)).excess(MOST_AT_ONCE);
+        excess.into_iter().for_each(|var| _ = candidates.remove(var));
+        let liveness = Liveness::of(function, |var| candidates.contains(var));
         for cont in function.conts.values() {
             if let (Exit::Call { next: Some(next), .. }, Some(capturing)) = (&cont.exit, &capturing)
                 && cont.exit.direct_callee().is_none_or(|callee| capturing.contains(callee))

@@ -6,14 +6,6 @@ use crate::analysis::calls;
 use crate::ir::*;
 use cranelift_entity::SecondaryMap;
 
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Passed {
-    #[default]
-    Nothing,
-    Only(Atom),
-    Various,
-}
-
 /// Leaves the parameters unused, for the removal of dead code to drop.
 pub fn remove_redundant_parameters(program: &mut Program) {
     let escaping = calls::escaping(program);
@@ -39,31 +31,25 @@ pub fn remove_redundant_parameters(program: &mut Program) {
         }
     }
 
+    flows.sort_by_key(|&(param, _)| param);
+    let mut open: Vec<&[(Var, Option<Atom>)]> = flows.chunk_by(|a, b| a.0 == b.0).collect();
     let mut substitution = Substitution::default();
-    let mut passed: SecondaryMap<Var, Passed> = SecondaryMap::new();
     loop {
-        flows.iter().for_each(|&(param, _)| passed[param] = Passed::Nothing);
-        for &(param, arg) in &flows {
-            passed[param] = match (passed[param], arg.map(|arg| substitution.resolve(arg))) {
-                (so_far, Some(arg)) if arg == Atom::Var(param) || so_far == Passed::Only(arg) => {
-                    so_far
-                }
-                (Passed::Nothing, Some(arg)) => Passed::Only(arg),
-                _ => Passed::Various,
-            };
-        }
-        let before = flows.len();
-        flows.retain(|&(param, _)| {
-            if let (Passed::Only(atom), false) = (passed[param], substitution.replaces(param))
-                && substitution.resolve(atom) != Atom::Var(param)
-                && (!of_function[param] || program.is_constant(atom))
-            {
-                substitution.insert(param, atom);
-            }
-            !substitution.replaces(param)
+        let before = open.len();
+        open.retain(|flows| {
+            let param = flows[0].0;
+            let mut others = (flows.iter())
+                .map(|(_, arg)| arg.map(|arg| substitution.resolve_and_shorten(arg)))
+                .filter(|&arg| arg != Some(Atom::Var(param)));
+            let only =
+                others.next().flatten().filter(|&first| others.all(|arg| arg == Some(first)));
+            let only = only.filter(|&atom| !of_function[param] || program.is_constant(atom));
+            only.inspect(|&atom| substitution.insert(param, atom)).is_none()
         });
-        if flows.len() == before {
+        if open.len() == before {
             return substitution.apply(program);
         }
+        // A value then travels the length of a chain in one round, whichever way it points.
+        open.reverse();
     }
 }

@@ -8,6 +8,8 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 
 /// Ends the search in a loop of empty continuations.
 const MOST_STEPS: usize = 16;
+/// Each jump past a continuation gets a copy of its exit.
+const MOST_OPERANDS: usize = 64;
 
 pub fn thread_jumps(program: &mut Program) {
     let mut uses: SecondaryMap<Var, u32> = SecondaryMap::new();
@@ -66,7 +68,10 @@ fn is_passable(
     let used_only_nearby = |&param: &Var| {
         nearby().iter().filter(|&&arg| arg == Atom::Var(param)).count() as u32 == uses[param]
     };
-    cont.body.is_empty() && cont.params.iter().all(used_only_nearby)
+    let is_small = |exit: &Exit| cont.params.len().max(exit.args().len()) <= MOST_OPERANDS;
+    cont.body.is_empty()
+        && arms.into_iter().flatten().chain([&cont.exit]).all(is_small)
+        && cont.params.iter().all(used_only_nearby)
 }
 
 fn thread(

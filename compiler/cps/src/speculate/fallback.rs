@@ -33,7 +33,7 @@ impl Fallback {
         }
         let renumbered = function.reorder(Label::ENTRY);
         starts.iter_mut().for_each(|start| *start = renumbered[start.index()]);
-        let liveness = Liveness::of(&function, |_| None);
+        let liveness = Liveness::of(&function, |_| true);
         let live: Vec<VarSet> =
             starts.iter().map(|&start| liveness.live_in(start).to_vec()).collect();
         rename(program, &mut function, &liveness, &starts);
@@ -117,6 +117,7 @@ impl Fallback {
 /// since what dominated it in the original may not once there are more ways in.
 fn rename(program: &mut Program, function: &mut Function, liveness: &Liveness, starts: &[Label]) {
     let predecessors = graph::predecessors(&function.conts);
+    let starts: FxHashSet<&Label> = starts.iter().collect();
     let meets = |label: Label| predecessors[label.index()].len() > 1 || starts.contains(&label);
     let mut inherited: SecondaryMap<Label, FxHashMap<Var, Var>> = SecondaryMap::new();
     for label in function.conts.keys() {

@@ -3,6 +3,7 @@
 use super::plan::Point;
 use crate::analysis::graph::DominatorTree;
 use crate::analysis::loops;
+use crate::analysis::pressure::Pressure;
 use crate::ir::*;
 use crate::optimise::size;
 use cranelift_entity::EntityRef;
@@ -17,6 +18,9 @@ const SIZE_OTHERWISE: usize = 10;
 const FLONUM_WEIGHT: usize = 4;
 /// With fewer, and nothing repeated, leaving the generic operations inline is about as good.
 const FEWEST_OPERATIONS: usize = 4;
+/// Each guard that fails hands over all that is live, and so does each meeting of paths in the copy.
+const MOST_LIVE: usize = 128;
+const MOST_HANDED_OVER: usize = 12_000;
 
 pub fn is_too_large(function: &Function) -> bool {
     size(&function.conts) > LARGEST_FUNCTION
@@ -45,4 +49,6 @@ pub fn is_worth_copying(
     let extra = FLONUM_WEIGHT * flonum_operations;
     (repeats || points.len() + extra >= FEWEST_OPERATIONS)
         && size(&function.conts) <= values().sum::<usize>() + extra * SIZE_OTHERWISE
+        && Pressure::of(function, |_| true).peak()
+            <= MOST_LIVE.min(MOST_HANDED_OVER / points.len().max(1))
 }

@@ -2,16 +2,16 @@
 //! field, starting from nothing and growing to a fixed point. The types that an earlier run gave a
 //! variable still hold, even where the reasons for them are no longer to be seen.
 
+use super::agenda::{Agenda, Route};
 use super::fact::Fact;
 use super::scope::Scope;
 use super::transfer;
 use crate::analysis::calls;
-use crate::analysis::graph::{DominatorTree, Step};
+use crate::analysis::graph::Step;
 use crate::ir::*;
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use leveret_abi::types::Types;
-use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A place where values from several sources meet.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -54,23 +54,23 @@ impl Cell {
 struct CellState {
     fact: Fact,
     growths: u8,
+    /// The functions that have read it since it last grew.
     readers: Vec<Func>,
 }
 
 /// How often a range may grow before it is widened.
 const PATIENCE: u8 = 2;
 
-/// Each loop may take a few more walks of its whole function. Past this many, that is too slow, and
-/// nothing is inferred about their variables.
-const MOST_LOOPS: usize = 400;
+/// The most continuations to walk again at once when a loop's parameters have grown.
+const LONGEST_REPEAT: usize = 200;
 
 pub struct Inference {
     cells: FxHashMap<Cell, CellState>,
     /// For each function, the continuations that can run.
     reached: SecondaryMap<Func, Vec<bool>>,
-    /// The functions to walk again, by their place in `order`.
-    pending: BTreeSet<usize>,
-    rank: SecondaryMap<Func, usize>,
+    agenda: Agenda,
+    /// The tops of the loops whose parameters have grown since they were entered.
+    stale_loops: FxHashSet<(Func, Label)>,
     pub scope: Scope,
 }
 
@@ -80,8 +80,8 @@ impl Inference {
         let mut inference = Inference {
             cells: FxHashMap::default(),
             reached: SecondaryMap::new(),
-            pending: BTreeSet::new(),
-            rank: order.iter().enumerate().map(|(rank, &func)| (func, rank)).collect(),
+            agenda: Agenda::new(program, &order),
+            stale_loops: FxHashSet::default(),
             scope: Scope::default(),
         };
         for &func in &order {
@@ -97,7 +97,7 @@ impl Inference {
         for &func in order.iter().filter(|&&func| escaping.contains(func)) {
             let params = program.functions[func].params();
             params.iter().for_each(|&param| {
-                inference.write(Cell::Param(param), Fact::of(program.vars[param].types))
+                inference.write(Cell::Param(param), Fact::of(program.vars[param].types));
             });
             inference.reach(func, Label::ENTRY);
         }
@@ -106,30 +106,10 @@ impl Inference {
         {
             inference.write(Cell::Result(func), Fact::ANY);
         }
-        let mut trees: FxHashMap<Func, (DominatorTree, Vec<Step>)> = FxHashMap::default();
-        while let Some(rank) = inference.pending.pop_first() {
-            let func = order[rank];
-            let (tree, steps) = trees.entry(func).or_insert_with(|| {
-                let tree = DominatorTree::of(&program.functions[func]);
-                inference.skip_loops_if_many(program, &program.functions[func], &tree);
-                let steps = tree.walk();
-                (tree, steps)
-            });
-            inference.walk(program, func, tree, steps);
+        while let Some(func) = inference.agenda.next() {
+            inference.walk(program, func);
         }
         inference
-    }
-
-    fn skip_loops_if_many(&mut self, program: &Program, function: &Function, tree: &DominatorTree) {
-        let is_loop = |label: Label| {
-            tree.predecessors[label.index()].iter().any(|&from| from >= label.index())
-        };
-        let loops = || function.conts.iter().filter(|(label, _)| is_loop(*label));
-        if loops().count() > MOST_LOOPS {
-            for &param in loops().flat_map(|(_, cont)| &cont.params) {
-                self.write(Cell::Param(param), Fact::of(program.vars[param].types));
-            }
-        }
     }
 
     pub fn is_reached(&self, func: Func, label: Label) -> bool {
@@ -152,13 +132,14 @@ impl Inference {
     /// Has `reader` walked again whenever the cell grows.
     fn watch(&mut self, cell: Cell, reader: Func) -> Fact {
         let state = self.cells.entry(cell).or_default();
-        if state.readers.last() != Some(&reader) && !state.readers.contains(&reader) {
+        if state.readers.last() != Some(&reader) {
             state.readers.push(reader);
         }
         state.fact
     }
 
-    fn write(&mut self, cell: Cell, fact: Fact) {
+    /// Returns whether the cell grew.
+    fn write(&mut self, cell: Cell, fact: Fact) -> bool {
         let state = self.cells.entry(cell).or_default();
         let mut joined = state.fact.join(fact);
         if joined.range != state.fact.range && !state.fact.range.is_empty() {
@@ -167,38 +148,70 @@ impl Inference {
                 joined.range = joined.range.widen(state.fact.range);
             }
         }
-        if std::mem::replace(&mut state.fact, joined) != joined {
-            self.pending.extend(state.readers.iter().map(|&reader| self.rank[reader]));
+        let grew = std::mem::replace(&mut state.fact, joined) != joined;
+        if grew {
+            state.readers.drain(..).for_each(|reader| self.agenda.add(reader));
         }
+        grew
     }
 
     fn reach(&mut self, func: Func, label: Label) {
         if !std::mem::replace(&mut self.reached[func][label.index()], true) {
-            self.pending.insert(self.rank[func]);
+            self.agenda.add(func);
         }
     }
 
-    fn walk(&mut self, program: &Program, func: Func, tree: &DominatorTree, steps: &[Step]) {
-        let function = &program.functions[func];
-        for &step in steps {
-            match step {
+    fn walk(&mut self, program: &Program, func: Func) {
+        let (function, route) = (&program.functions[func], self.agenda.begin_walk(program, func));
+        let Route { tree, steps, .. } = &*route;
+        if self.agenda.is_hopeless(func) {
+            let tops = function.conts.iter().filter(|&(label, _)| route.starts_loop(label));
+            for &param in tops.flat_map(|(_, cont)| &cont.params) {
+                self.write(Cell::Param(param), Fact::of(program.vars[param].types));
+            }
+        }
+        // For each continuation being walked: its step, and how many had been walked before it.
+        let (mut open, mut index, mut walked) = (Vec::new(), 0, 0);
+        while let Some(&step) = steps.get(index) {
+            index = match step {
                 Step::Enter(label) if self.is_reached(func, label) => {
+                    open.push((index, walked));
+                    walked += 1;
                     self.scope.enter();
                     if let Some(from) = tree.only_predecessor(label) {
                         self.scope.arrive(program, &function.conts[from].exit, label);
                     }
-                    self.cont(program, func, &function.conts[label]);
+                    self.cont(program, func, label);
+                    index + 1
                 }
-                Step::Enter(_) => self.scope.enter(),
-                Step::Leave(_) => self.scope.leave(),
-            }
+                Step::Enter(label) => route.leavings[label.index()] + 1,
+                Step::Leave(label) => {
+                    self.scope.leave();
+                    let (start, before) = open.pop().expect("every leaving has its entering");
+                    let repeats = self.stale_loops.remove(&(func, label))
+                        && self.agenda.is_slow(func)
+                        && walked - before <= LONGEST_REPEAT;
+                    if repeats { start } else { index + 1 }
+                }
+            };
         }
     }
 
-    fn pass(&mut self, program: &Program, params: &[Var], args: &[Atom]) {
-        params.iter().zip(args).for_each(|(&param, &arg)| {
-            self.write(Cell::Param(param), self.scope.fact(program, arg))
-        });
+    /// Nothing after a call is reached until it has a result.
+    fn await_result(&mut self, program: &Program, caller: Func, callee: Func) {
+        while self.agenda.is_slow(caller)
+            && self.fact_of(Cell::Result(callee)).is_nothing()
+            && let Some(func) = self.agenda.next_beneath(caller, callee)
+        {
+            self.walk(program, func);
+        }
+    }
+
+    /// Returns whether any of the parameters grew.
+    fn pass(&mut self, program: &Program, params: &[Var], args: &[Atom]) -> bool {
+        params.iter().zip(args).fold(false, |grew, (&param, &arg)| {
+            self.write(Cell::Param(param), self.scope.fact(program, arg)) || grew
+        })
     }
 
     /// Defines what a continuation has from its start. A closure may be held by one made before it.
@@ -211,7 +224,8 @@ impl Inference {
         closures.for_each(|closure| self.scope.define(closure.result, Fact::of(Types::Procedure)));
     }
 
-    fn cont(&mut self, program: &Program, func: Func, cont: &Cont) {
+    fn cont(&mut self, program: &Program, func: Func, label: Label) {
+        let cont = &program.functions[func].conts[label];
         cont.params.iter().for_each(|&param| _ = self.watch(Cell::Param(param), func));
         self.begin(program, cont);
         for statement in &cont.body {
@@ -224,13 +238,15 @@ impl Inference {
             for (index, &arg) in statement.args.iter().enumerate() {
                 Cell::written_by(statement.op, index)
                     .into_iter()
-                    .for_each(|cell| self.write(cell, self.scope.fact(program, arg)));
+                    .for_each(|cell| _ = self.write(cell, self.scope.fact(program, arg)));
             }
         }
         let conts = &program.functions[func].conts;
         match &cont.exit {
             Exit::Jump(target, args) => {
-                self.pass(program, &conts[*target].params, args);
+                if self.pass(program, &conts[*target].params, args) && *target <= label {
+                    self.stale_loops.insert((func, *target));
+                }
                 self.reach(func, *target);
             }
             Exit::Branch { test, args, targets, .. } => {
@@ -244,10 +260,11 @@ impl Inference {
                 if let Callee::Direct(callee) = *callee {
                     self.pass(program, program.functions[callee].params(), args);
                     self.reach(callee, Label::ENTRY);
+                    self.await_result(program, func, callee);
                     result = self.watch(Cell::Result(callee), func);
                 }
                 match next {
-                    None => self.write(Cell::Result(func), result),
+                    None => _ = self.write(Cell::Result(func), result),
                     Some(next) if !result.is_nothing() => {
                         self.write(Cell::Param(conts[*next].params[0]), result);
                         self.reach(func, *next);
@@ -255,7 +272,9 @@ impl Inference {
                     Some(_) => {}
                 }
             }
-            Exit::Return(value) => self.write(Cell::Result(func), self.scope.fact(program, *value)),
+            Exit::Return(value) => {
+                _ = self.write(Cell::Result(func), self.scope.fact(program, *value))
+            }
             Exit::Unreachable => {}
         }
     }

@@ -1,5 +1,6 @@
 //! Type and range inference over the whole closed program, and the rewrites that it allows.
 
+mod agenda;
 mod fact;
 mod infer;
 mod range;
