@@ -14,8 +14,9 @@ use rustc_hash::FxHashMap;
 
 /// With more variables than this live at once, a function is crowded.
 const MOST_UNCROWDED: usize = 80;
-/// How many stay unspilled at once in a crowded function.
+/// In a crowded function: how many stay unspilled at once, and through how many operations.
 const MOST_UNSPILLED: usize = 12;
+const LONGEST_UNSPILLED: usize = 40;
 
 pub struct Spills {
     slots: FxHashMap<Var, usize>,
@@ -40,9 +41,13 @@ pub struct Stages {
 
 impl Spills {
     pub fn of(function: &Function, is_traced: impl Fn(Var) -> bool) -> Spills {
-        let pressure = Pressure::of(function, |_| true);
+        let mut pressure = Pressure::of(function, |_| true);
         let is_crowded = pressure.peak() > MOST_UNCROWDED;
-        let spilled = if is_crowded { pressure.excess(MOST_UNSPILLED) } else { Vec::new() };
+        let mut spilled = Vec::new();
+        if is_crowded {
+            spilled = pressure.take_longer_than(LONGEST_UNSPILLED);
+            spilled.extend(pressure.excess(MOST_UNSPILLED));
+        }
         let mut spills = Spills {
             slots: spilled.iter().copied().zip(0..).collect(),
             is_traced: spilled.iter().copied().map(is_traced).collect(),

@@ -197,10 +197,10 @@ impl Lowering<'_> {
         }
     }
 
-    /// Each slow path stores and reloads all that is in registers, so without a bound on that, code
-    /// with thousands of live variables would grow with the square of their number.
+    /// Each slow path stores and reloads all that is in registers, so that is kept to about what
+    /// the machine has.
     pub fn relieve_registers(&mut self) {
-        const MOST_IN_REGISTERS: usize = 64;
+        const MOST_IN_REGISTERS: usize = 32;
         let mut held = self.state.locations.iter().filter(|location| location.value.is_some());
         if held.nth(MOST_IN_REGISTERS).is_some() {
             self.save(|_| true);

@@ -3,7 +3,7 @@
 use super::graph::{self, Predecessors};
 use crate::ir::{Func, Program};
 use cranelift_entity::EntitySet;
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 /// The nodes on the loops that `header` starts, in order, itself first; none if it starts none.
 pub fn body(predecessors: &Predecessors, header: usize) -> Vec<usize> {
@@ -12,13 +12,15 @@ pub fn body(predecessors: &Predecessors, header: usize) -> Vec<usize> {
     if pending.is_empty() {
         return pending;
     }
-    let mut inside = BTreeSet::from([header]);
+    let mut inside = FxHashSet::from_iter([header]);
     while let Some(node) = pending.pop() {
         if inside.insert(node) {
             pending.extend(predecessors[node].iter().filter(|&&from| from > header));
         }
     }
-    inside.into_iter().collect()
+    let mut inside = Vec::from_iter(inside);
+    inside.sort_unstable();
+    inside
 }
 
 /// For each node, how many loops it is on.

@@ -49,6 +49,12 @@ impl Pressure {
         self.scan(limit).1
     }
 
+    /// Removes and returns the variables that live through more than this many operations.
+    pub fn take_longer_than(&mut self, length: usize) -> Vec<Var> {
+        let long = self.intervals.extract_if(.., |it| it.end - it.start > length);
+        long.map(|interval| interval.var).collect()
+    }
+
     fn scan(&self, limit: usize) -> (usize, Vec<Var>) {
         let (mut active, mut peak, mut excess) = (BTreeSet::new(), 0, Vec::new());
         for &Interval { var, start, end } in &self.intervals {

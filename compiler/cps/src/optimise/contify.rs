@@ -11,6 +11,8 @@ use rustc_hash::FxHashMap;
 /// Register allocation takes more than linear time, and a frame is as large as its function's needs.
 const LARGEST_GUEST: usize = 300;
 const LARGEST_HOST: usize = 1200;
+/// Procedures that tail-call each other can become as many loops, one inside another.
+const MOST_GUESTS: usize = 200;
 
 /// Where a function returns to: a continuation of another, or wherever that one returns.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,7 +29,13 @@ struct Move {
 }
 
 pub fn contify(program: &mut Program) {
-    let (order, moves) = plan(program);
+    let mut kept_out = loops::nest_breaks(program);
+    let (order, mut moves) = plan(program, &kept_out);
+    let surplus = surplus_guests(&order, &moves);
+    if !surplus.is_empty() {
+        kept_out.extend(surplus);
+        moves = plan(program, &kept_out).1;
+    }
     // A guest's callers come before it in `order`, so by then they are where they will stay.
     let mut placed: SecondaryMap<Func, Option<Placement>> = SecondaryMap::new();
     for &guest in &order {
@@ -112,8 +120,21 @@ fn is_numeric_loop(program: &Program, func: Func) -> bool {
 /// For each guest, where it goes and the function that holds the call chosen for its backtraces.
 type Moves = SecondaryMap<Func, Option<(Move, Func)>>;
 
+fn surplus_guests(order: &[Func], moves: &Moves) -> Vec<Func> {
+    let mut hosts: SecondaryMap<Func, Option<Func>> = SecondaryMap::new();
+    let mut guests: SecondaryMap<Func, usize> = SecondaryMap::new();
+    let is_surplus = |&guest: &Func| {
+        let Some((Move { to, .. }, _)) = moves[guest] else { return false };
+        let host = hosts[to.func].unwrap_or(to.func);
+        hosts[guest] = Some(host);
+        guests[host] += 1;
+        guests[host] > MOST_GUESTS
+    };
+    order.iter().copied().filter(is_surplus).collect()
+}
+
 /// The reachable functions, callers first, and the moves.
-fn plan(program: &Program) -> (Vec<Func>, Moves) {
+fn plan(program: &Program, kept_out: &EntitySet<Func>) -> (Vec<Func>, Moves) {
     let escaping = calls::escaping(program);
     let mut order = calls::CallGraph::of(program).callees_first;
     order.reverse();
@@ -130,10 +151,9 @@ fn plan(program: &Program) -> (Vec<Func>, Moves) {
     let mut successors: Vec<Vec<usize>> = vec![Vec::new(); returns.len()];
     let mut nodes: FxHashMap<Return, usize> = FxHashMap::default();
     let mut first_call: SecondaryMap<Func, Option<(Site, Func)>> = SecondaryMap::new();
-    let breaks = loops::nest_breaks(program);
     for &func in &order {
         let function = &program.functions[func];
-        if escaping.contains(func) || function.is_anchored() || breaks.contains(func) {
+        if escaping.contains(func) || function.is_anchored() || kept_out.contains(func) {
             successors[0].push(node_of(func));
         }
         for cont in function.conts.values() {
