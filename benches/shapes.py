@@ -115,7 +115,7 @@ def float_formula(n: int) -> tuple[str, int]:
 # Long runs of code
 
 
-@shape(1000)
+@shape(300)
 def called_procedures(n: int) -> tuple[str, int]:
     body = "(define (p{i} x) (if (< x 2) (+ x {i}) (+ (p{i} (- x 1)) (p{i} (- x 2)))))"
     return f"(define sum 0)\n{each(n, body)}\n{each(n, '(set! sum (+ sum (p{i} z)))')}\n(display sum)", below(n) + n
@@ -131,7 +131,7 @@ def chained_globals(n: int) -> tuple[str, int]:
     return f"(define v0 0)\n{each(n, '(define v{j} (+ v{i} z))')}\n(display v{n})", n
 
 
-@shape(1000)
+@shape(300)
 def test_script(n: int) -> tuple[str, int]:
     check = "(if (equal? (guard (e (#t #f)) (map (lambda (x) (+ x {i})) (list z))) '({j})) (set! passed (+ passed 1)))"
     return f"(define passed 0)\n{each(n, check)}\n(display passed)", n

@@ -31,10 +31,13 @@ struct Move {
 pub fn contify(program: &mut Program) {
     let mut kept_out = loops::nest_breaks(program);
     let (order, mut moves) = plan(program, &kept_out);
-    let surplus = surplus_guests(&order, &moves);
-    if !surplus.is_empty() {
-        kept_out.extend(surplus);
-        moves = plan(program, &kept_out).1;
+    // Cutting a chain into lengths is enough, unless its guests also jump past the cuts.
+    for in_lengths in [true, false] {
+        let surplus = surplus_guests(&order, &moves, in_lengths);
+        if !surplus.is_empty() {
+            kept_out.extend(surplus);
+            moves = plan(program, &kept_out).1;
+        }
     }
     // A guest's callers come before it in `order`, so by then they are where they will stay.
     let mut placed: SecondaryMap<Func, Option<Placement>> = SecondaryMap::new();
@@ -120,15 +123,20 @@ fn is_numeric_loop(program: &Program, func: Func) -> bool {
 /// For each guest, where it goes and the function that holds the call chosen for its backtraces.
 type Moves = SecondaryMap<Func, Option<(Move, Func)>>;
 
-fn surplus_guests(order: &[Func], moves: &Moves) -> Vec<Func> {
+/// Those beyond a host's limit: all of them, or one after each length of that many.
+fn surplus_guests(order: &[Func], moves: &Moves, in_lengths: bool) -> Vec<Func> {
     let mut hosts: SecondaryMap<Func, Option<Func>> = SecondaryMap::new();
     let mut guests: SecondaryMap<Func, usize> = SecondaryMap::new();
     let is_surplus = |&guest: &Func| {
         let Some((Move { to, .. }, _)) = moves[guest] else { return false };
         let host = hosts[to.func].unwrap_or(to.func);
-        hosts[guest] = Some(host);
-        guests[host] += 1;
-        guests[host] > MOST_GUESTS
+        let is_full = guests[host] == MOST_GUESTS;
+        match (is_full, in_lengths) {
+            (false, _) => (hosts[guest], guests[host]) = (Some(host), guests[host] + 1),
+            (true, true) => guests[host] = 0,
+            (true, false) => hosts[guest] = Some(host),
+        }
+        is_full
     };
     order.iter().copied().filter(is_surplus).collect()
 }
