@@ -216,6 +216,12 @@ def internal_procedures(n: int) -> tuple[str, int]:
     return procedure(f"{members} (define (p{n} k) k) (p0 x)"), n + 1
 
 
+@shape(500)
+def branching_procedures(n: int) -> tuple[str, int]:
+    pair = "(define (p{i} k) (if (< k 0) (+ (p{j} k) (q{j} k)) (+ x (q{j} k)))) (define (q{i} k) (if (< k 0) (q{j} (p{j} k)) (+ x (p{j} k))))"
+    return procedure(f"{each(n, pair)} (define (p{n} k) k) (define (q{n} k) k) (p0 x)"), n + 1
+
+
 @shape(2000)
 def ring_of_closures(n: int) -> tuple[str, int]:
     members = each(n, "(define (p{i} k) ((opaque p{j}) (+ k x)))")

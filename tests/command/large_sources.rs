@@ -59,6 +59,62 @@ fn thousands_of_values_live_at_once() {
     check(&format!("(display (+ {operands}))"), "1999000");
 }
 
+/// A procedure of `z` that the compiler cannot see the call of.
+fn in_procedure(body: &str) -> String {
+    format!("(define (f z) {body}) (display ((vector-ref (vector #f f) z) z))")
+}
+
+#[test]
+fn objects_live_across_thousands_of_calls() {
+    let operands = numbered(1500, |n| format!("(make-list 2 (* z {n}))"));
+    check(&in_procedure(&format!("(apply + (map cadr (list {operands})))")), "1124250");
+}
+
+#[test]
+fn hundreds_of_assigned_variables() {
+    let definitions = numbered(300, |n| format!("(define a{n} (list 0))"));
+    let steps = numbered(300, |n| format!("(if (odd? (+ i {n})) (set! a{n} (cons i a{n})))"));
+    let sum = numbered(300, |n| format!("(length a{n})"));
+    let body = format!("{definitions} (do ((i 0 (+ i z))) ((= i 4)) {steps}) (+ {sum})");
+    check(&in_procedure(&body), "900");
+}
+
+#[test]
+fn a_loop_that_rotates_hundreds_of_variables() {
+    let variables = numbered(200, |n| format!("(a{n} (list {n}) a{})", (n + 1) % 200));
+    let body = format!("(do ({variables} (i 0 (+ i z))) ((= i 7) (list a0 a199)) (make-list 9))");
+    check(&in_procedure(&body), "((7) (6))");
+}
+
+#[test]
+fn closures_that_hand_hundreds_of_variables_inwards() {
+    let bind = "(define bind (vector-ref (vector #f (lambda (x k) (k x))) z))";
+    let nest = numbered(300, |n| format!("(bind (list {n}) (lambda (a{n} . rest)"));
+    let uses = numbered(300, |n| format!("(bind a{n} (lambda (item) (+ (car item)"));
+    let body = format!("{bind} {nest} {uses} 0 {}{}", ")))".repeat(300), "))".repeat(300));
+    check(&in_procedure(&body), "44850");
+}
+
+#[test]
+fn closures_that_hold_each_other_and_fill_several_allocations() {
+    let values = numbered(60, |n| format!("(define c{n} (list z))"));
+    let all = numbered(60, |n| format!("c{n}"));
+    let member =
+        |n| format!("(define (p{n} k) (if k (list {all}) (cons {n} p{})))", (n + 1) % 1100);
+    let walk = "(do ((i 0 (+ i 1)) (step (p0 #f) ((cdr step) #f))) ((= i 2199) (car step)))";
+    check(&in_procedure(&format!("{values} {} {walk}", numbered(1100, member))), "1099");
+}
+
+#[test]
+fn a_thousand_states_that_jump_to_each_other() {
+    let state = |n| format!("(define (s{} k) (if (< k 0) (s{n} k) (s{} (+ k z))))", n + 1, n + 2);
+    let states = numbered(1000, state);
+    check(
+        &in_procedure(&format!("(define (s0 k) k) {states} (define (s1001 k) k) (s1 0)")),
+        "1000",
+    );
+}
+
 #[test]
 fn a_huge_literal() {
     let elements = numbered(50_000, |n| format!("({n} \"text\" {n}.5)"));

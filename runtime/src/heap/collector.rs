@@ -29,6 +29,8 @@ pub struct Collector<'a, const FULL: bool> {
     /// Objects marked where they are, and not yet scanned.
     marked: Vec<u64>,
     unscanned_frames: Vec<frames::Unscanned>,
+    /// In the segments that it keeps, the bytes of the frames that it has not found alive.
+    dead_frame_bytes: usize,
 }
 
 /// What the inner loops use, apart from the rest so that it stays in registers.
@@ -43,11 +45,18 @@ struct Cursor {
 }
 
 impl<const FULL: bool> Collector<'_, FULL> {
-    pub fn run(heap: &mut Heap, program: &Program, roots: &mut Roots) {
+    /// Returns the bytes of dead frames among what it kept.
+    pub fn run(heap: &mut Heap, program: &Program, roots: &mut Roots) -> usize {
         let image = heap.image;
-        let (marked, unscanned_frames) = Default::default();
-        let mut collector =
-            Collector::<FULL> { heap, program, symbols: roots.symbols, marked, unscanned_frames };
+        let (symbols, (marked, unscanned_frames)) = (&mut *roots.symbols, Default::default());
+        let mut collector = Collector::<FULL> {
+            heap,
+            program,
+            symbols,
+            marked,
+            unscanned_frames,
+            dead_frame_bytes: 0,
+        };
         // SAFETY: every slot visited holds a value: the return points list the stack's, the image
         // and the old space hold whole objects, and the barrier records only slots of objects.
         unsafe {
@@ -74,7 +83,7 @@ impl<const FULL: bool> Collector<'_, FULL> {
                     collector
                         .scan(large as usize, large.add(layout::object_words(*large)) as usize);
                 } else {
-                    break;
+                    return collector.dead_frame_bytes;
                 }
             }
         }

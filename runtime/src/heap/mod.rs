@@ -142,7 +142,7 @@ impl Heap {
             // Under stress, both ways of collecting the old space take turns.
             let stressed = self.policy.is_stressed();
             self.old.begin_full_collection(stressed.then_some(!self.collections.is_multiple_of(3)));
-            Collector::<true>::run(self, program, &mut roots);
+            let dead_frames = Collector::<true>::run(self, program, &mut roots);
             // SAFETY: neither the nursery nor any chunk has been freed.
             unsafe {
                 self.identities.follow_moves(true);
@@ -151,7 +151,8 @@ impl Heap {
             }
             self.external_bytes = roots.symbols.sweep();
             let live =
-                self.old.end_full_collection(stressed) + self.large.sweep() + self.external_bytes;
+                self.old.end_full_collection(stressed) + self.large.sweep() + self.external_bytes
+                    - dead_frames;
             outcome = self.policy.after_full_collection(self.old_bytes(), live, roots.link.depth());
             self.large.trim(self.policy.headroom());
             self.old.trim(self.policy.headroom());

@@ -24,6 +24,9 @@ const HIGHER_ORDER_SIZE: usize = 160;
 /// a fraction of their size: for them the limit is only there to end self-application.
 const FUEL: usize = 1200;
 const TRIVIAL_DISCOUNT: usize = 8;
+/// The most that one call may bring in, with the calls in what it brings. A local procedure is measured
+/// before its own calls are inlined, so a family of small ones could otherwise multiply.
+pub const LARGEST_EXPANSION: usize = 500;
 
 /// How often a call is likely to run.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,7 +52,7 @@ pub struct Summary {
 #[derive(Clone, Copy)]
 pub struct Measure {
     /// With the functions nested in it.
-    size: usize,
+    pub size: usize,
     pub returns: bool,
     anchored: bool,
     /// A bit for each of the first parameters, set if it is called.

@@ -64,6 +64,8 @@ struct Simplifier<'a> {
 struct Body {
     conts: Conts,
     nodes: Vec<Node>,
+    /// For each of its own calls that has been inlined, how much has come in through that call.
+    expansions: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -71,12 +73,20 @@ struct Node {
     predecessors: u32,
     /// Whether the walk has reached it.
     taken: bool,
+    context: Context,
+}
+
+/// What bears on inlining the calls in a continuation.
+#[derive(Clone, Copy, Default)]
+struct Context {
     heat: Heat,
+    /// The expansion that it came in with, if it was inlined.
+    expansion: Option<usize>,
 }
 
 impl Body {
-    fn add(&mut self, cont: Cont, heat: Heat) -> Label {
-        self.nodes.push(Node { heat, ..Node::default() });
+    fn add(&mut self, cont: Cont, context: Context) -> Label {
+        self.nodes.push(Node { context, ..Node::default() });
         self.conts.push(cont)
     }
 
@@ -132,9 +142,9 @@ impl Simplifier<'_> {
         let nodes = conts.keys().map(|label| Node {
             predecessors: predecessors[label.index()].len() as u32,
             taken: label == Label::ENTRY,
-            heat: heat(label),
+            context: Context { heat: heat(label), expansion: None },
         });
-        let mut body = Body { nodes: nodes.collect(), conts };
+        let mut body = Body { nodes: nodes.collect(), conts, expansions: Vec::new() };
         // Its parameters stay visible, for the calls that it makes of itself.
         self.program.functions[func]
             .conts
@@ -169,8 +179,8 @@ impl Simplifier<'_> {
             }
             let mut exit = std::mem::take(&mut body.conts[source].exit);
             self.substitution.rewrite(exit.args_mut());
-            let heat = body.nodes[source.index()].heat;
-            match self.exit(exit, body, &mut output, heat) {
+            let context = body.nodes[source.index()].context;
+            match self.exit(exit, body, &mut output, context) {
                 Exit::Jump(target, args)
                     if matches!(
                         body.nodes[target.index()],
@@ -224,7 +234,7 @@ impl Simplifier<'_> {
         exit: Exit,
         body: &mut Body,
         output: &mut Vec<Statement>,
-        heat: Heat,
+        context: Context,
     ) -> Exit {
         match exit {
             Exit::Branch { test, ref args, targets: [yes, no], .. } => {
@@ -240,7 +250,7 @@ impl Simplifier<'_> {
                 let Exit::Call { callee: Callee::Direct(func), args, next, site } = exit else {
                     return exit;
                 };
-                self.direct_call(func, args, next, site, body, heat)
+                self.direct_call(func, args, next, site, body, context)
             }
             _ => exit,
         }
@@ -343,7 +353,7 @@ impl Simplifier<'_> {
         next: Option<Label>,
         site: Site,
         body: &mut Body,
-        heat: Heat,
+        Context { heat, expansion }: Context,
     ) -> Exit {
         let callee = Callee::Direct(func);
         let Some(measure) = inline::measure(self.program, &mut self.summaries, func) else {
@@ -352,14 +362,17 @@ impl Simplifier<'_> {
         if !measure.returns {
             let next = next.map(|next| {
                 body.remove_edge(next);
-                let dead_end =
-                    body.add(Cont::new([self.program.new_var()], Exit::Unreachable), Heat::Rare);
+                let dead_end = body.add(
+                    Cont::new([self.program.new_var()], Exit::Unreachable),
+                    Context::default(),
+                );
                 body.nodes[dead_end.index()].predecessors = 1;
                 dead_end
             });
             return Exit::Call { callee, args, next, site };
         }
         if self.summaries[func].recursive
+            || expansion.is_some_and(|index| body.expansions[index] > inline::LARGEST_EXPANSION)
             || !measure.is_worth_inlining(
                 self.inlining,
                 &args,
@@ -371,6 +384,9 @@ impl Simplifier<'_> {
             return Exit::Call { callee, args, next, site };
         }
 
+        let index = expansion.unwrap_or(body.expansions.len());
+        body.expansions.resize(body.expansions.len().max(index + 1), 0);
+        body.expansions[index] += measure.size;
         let base = body.conts.len();
         let mut copier = inline::Copier::new(self.program, &self.substitution);
         let conts = copier.body_at_call(func, base, next, site);
@@ -380,7 +396,7 @@ impl Simplifier<'_> {
         }
         for cont in conts {
             let heat = if cont.cold { Heat::Rare } else { heat };
-            body.add(cont, heat);
+            body.add(cont, Context { heat, expansion: Some(index) });
         }
         (base..body.conts.len()).for_each(|index| body.count_edges_from(Label::new(index)));
         next.into_iter().for_each(|next| body.remove_edge(next));

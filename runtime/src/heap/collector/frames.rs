@@ -55,8 +55,10 @@ impl<const FULL: bool> Collector<'_, FULL> {
         // SAFETY: the caller passes a segment that stays where it is.
         unsafe {
             let mut frames = Segment::frames(segment);
+            self.dead_frame_bytes += if is_first { frames.bytes() } else { 0 };
             frames.start = frames.end - bytes;
             frames.end -= if is_first { 0 } else { (*segment).live_bytes as usize };
+            self.dead_frame_bytes -= frames.bytes();
             (*segment).header |= TRACED;
             (*segment).live_bytes = bytes as u32;
             self.unscanned_frames.push(Unscanned { frames, child: is_first.then_some(segment) });
