@@ -109,7 +109,7 @@
   (let ((place (%locate table key)))
     (unless (%found? place) (%add-entry! table place key value))))
 
-(define (hash-table-merge! table other) (%answering-for (hash-table-union! table other)))
+(define (hash-table-merge! table other) (hash-table-union! table other))
 
 (%define-set-operation (hash-table-intersection! table other) (key value table)
   (unless (hash-table-exists? other key) (hash-table-delete! table key)))

@@ -27,8 +27,8 @@
 
 (define (%sorted-range less? v start end) (%sort-vector! (vector-copy v start end) less?))
 
-(%define-twins (list-sort list-stable-sort less? items) (%answering-for (%sort-list items less?)))
-(%define-twins (list-sort! list-stable-sort! less? items) (%answering-for (%sort-list items less?)))
+(%define-twins (list-sort list-stable-sort less? items) (%sort-list items less?))
+(%define-twins (list-sort! list-stable-sort! less? items) (%sort-list items less?))
 
 (%define-on-range (vector-sort less? v) (start end) (%sorted-range less? v start end))
 (%define-on-range (vector-stable-sort less? v) (start end) (%sorted-range less? v start end))

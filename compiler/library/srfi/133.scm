@@ -18,10 +18,10 @@
              (loop (%fx+ index step) (cdr results)))))))
 
 (define (vector-unfold f size . seeds)
-  (%answering-for (%unfold! f (make-vector size) 0 size 1 seeds)))
+  (%unfold! f (make-vector size) 0 size 1 seeds))
 
 (define (vector-unfold-right f size . seeds)
-  (%answering-for (%unfold! f (make-vector size) (%fx- size 1) -1 -1 seeds)))
+  (%unfold! f (make-vector size) (%fx- size 1) -1 -1 seeds))
 
 (define (vector-unfold! f v start end . seeds)
   (%check-slice start end (vector-length v))

@@ -38,7 +38,7 @@
   (if set? (bitwise-ior n (single-bit index)) (bitwise-andc2 n (single-bit index))))
 
 (define (bit-swap one other n)
-  (%answering-for (copy-bit one (copy-bit other n (bit-set? one n)) (bit-set? other n))))
+  (copy-bit one (copy-bit other n (bit-set? one n)) (bit-set? other n)))
 
 (define (any-bit-set? mask n) (not (eq? (bitwise-and mask n) 0)))
 (define (every-bit-set? mask n) (= (bitwise-and mask n) mask))
@@ -101,13 +101,13 @@
   (let join ((start 0) (size (vector-length booleans)))
     (case size
       ((0) 0)
-      ((1) (%answering-for (copy-bit 0 0 (vector-ref booleans start))))
+      ((1) (copy-bit 0 0 (vector-ref booleans start)))
       (else (let ((half (quotient size 2)))
               (bitwise-ior (join start half)
                            (arithmetic-shift (join (+ start half) (- size half)) half)))))))
 
-(define (list->bits booleans) (%answering-for (vector->bits (list->vector booleans))))
-(define (bits . booleans) (%answering-for (list->bits booleans)))
+(define (list->bits booleans) (vector->bits (list->vector booleans)))
+(define (bits . booleans) (list->bits booleans))
 
 (define (bitwise-fold f seed n)
   (do ((size (integer-length n))

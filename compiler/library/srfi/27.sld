@@ -9,7 +9,7 @@
     (define (make-random-source) (%new-source))
     (define default-random-source (%new-source))
 
-    (define (random-integer limit) (%answering-for (%random-below default-random-source limit)))
+    (define (random-integer limit) (%random-below default-random-source limit))
     (define (random-real) (%random-fraction default-random-source))
 
     (define (%check-source x)

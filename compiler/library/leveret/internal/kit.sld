@@ -7,7 +7,7 @@
   (import (scheme base)
           (scheme case-lambda)
           (only (leveret core)
-                %define-optional %define-comparison %define-fold %define-twins %answering-for
+                %define-optional %define-comparison %define-fold %define-twins
                 %fail %wrong-type %not-a-list %check-count %check-slice
                 %check-char %check-fixnum %check-number %check-procedure %check-real
                 %check-string %check-vector %check-boolean %check-symbol

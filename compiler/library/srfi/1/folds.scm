@@ -39,10 +39,9 @@
        (if (null-list? rest) seed (f (car rest) (loop (cdr rest))))))
     ((f seed items . others)
      (%check-procedure f)
-     (%answering-for
-      (fold-tails-right (lambda (tails seed) (apply-with-last f (%cars tails) seed))
-                        seed
-                        (cons items others))))))
+     (fold-tails-right (lambda (tails seed) (apply-with-last f (%cars tails) seed))
+                       seed
+                       (cons items others)))))
 
 (define pair-fold
   (case-lambda
@@ -58,8 +57,7 @@
 
 (define (pair-fold-right f seed items . others)
   (%check-procedure f)
-  (%answering-for
-   (fold-tails-right (lambda (tails seed) (apply-with-last f tails seed)) seed (cons items others))))
+  (fold-tails-right (lambda (tails seed) (apply-with-last f tails seed)) seed (cons items others)))
 
 (define (reduce f identity items)
   (if (null-list? items) identity (fold f (car items) (cdr items))))
@@ -105,8 +103,8 @@
 
 (define map-in-order
   (case-lambda
-    ((f items) (%answering-for (map f items)))          ; which goes from left to right
-    ((f items . others) (%answering-for (map-across f (cons items others))))))
+    ((f items) (map f items))          ; which goes from left to right
+    ((f items . others) (map-across f (cons items others)))))
 
 (define map!
   (case-lambda
@@ -133,8 +131,8 @@
        (cond ((null-list? rest) '())
              ((null? (cdr rest)) (f (car rest)))
              (else (let ((front (f (car rest))))
-                     (%answering-for (%append-two front (loop (cdr rest)))))))))
-    ((f items . others) (%answering-for (concatenate (map-across f (cons items others)))))))
+                     (%append-two front (loop (cdr rest))))))))
+    ((f items . others) (concatenate (map-across f (cons items others))))))
 
 (define filter-map
   (case-lambda

@@ -17,7 +17,7 @@
           (link next))))
     (or kept '())))
 
-(define (remove drop? items) (%answering-for (filter (lambda (item) (not (drop? item))) items)))
+(define (remove drop? items) (filter (lambda (item) (not (drop? item))) items))
 (define (remove! drop? items) (filter! (lambda (item) (not (drop? item))) items))
 
 (%define-twins (partition partition! keep? items)
@@ -95,7 +95,7 @@
     ((_ (name argument ... same?) body)
      (%define-optional (name argument ...) ((same? equal?))
        (%check-procedure same?)
-       (%answering-for body)))))
+       body))))
 
 (define-with-equality (delete x items same?)
   (remove (lambda (item) (same? x item)) items))
@@ -114,8 +114,7 @@
 (define (alist-cons key value entries) (cons (cons key value) entries))
 
 (define (alist-copy entries)
-  (%answering-for
-   (map (lambda (entry) (if (pair? entry) (cons (car entry) (cdr entry)) entry)) entries)))
+  (map (lambda (entry) (if (pair? entry) (cons (car entry) (cdr entry)) entry)) entries))
 
 (define-with-equality (alist-delete key entries same?)
   (remove (lambda (entry) (same? key (car entry))) entries))

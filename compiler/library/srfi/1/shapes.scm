@@ -136,7 +136,7 @@
        (let loop ((rest lists))
          (cond ((null-list? rest) '())
                ((null? (cdr rest)) (car rest))
-               (else (%answering-for (join (car rest) (loop (cdr rest)))))))))))
+               (else (join (car rest) (loop (cdr rest))))))))))
 
 (define-concatenation concatenate %append-two)
 (define-concatenation concatenate! join!)
@@ -144,7 +144,7 @@
 (define append!
   (case-lambda
     ((front back) (join! front back))
-    (lists (%answering-for (concatenate! lists)))))
+    (lists (concatenate! lists))))
 
 (define (join! front back)
   (cond ((null-list? front) back)
@@ -161,7 +161,7 @@
         (set-cdr! front back)
         (append-reverse! next front))))
 
-(define (zip items . others) (%answering-for (map-across list (cons items others))))
+(define (zip items . others) (map-across list (cons items others)))
 
 (define (column rows index)
   (if (null-list? rows) '() (cons (list-ref (car rows) index) (column (cdr rows) index))))

@@ -75,7 +75,7 @@
   (string-concatenate (reverse (cons (substring last 0 end) texts))))
 
 (%define-optional (string-concatenate-reverse/shared texts) ((last "") (end (string-length last)))
-  (%answering-for (string-concatenate-reverse texts last end)))
+  (string-concatenate-reverse texts last end))
 
 (%define-optional (string-join texts) ((delimiter " ") (grammar 'infix))
   (%check-list texts)

@@ -59,9 +59,9 @@
   (syntax-rules ()
     ((_ name wanted?)
      (%define-optional (name a b) ((start 0) (end (string-length (if (string? a) a b))))
-       (%answering-for (if (string? a)
-                           (%select-chars b wanted? a start end)
-                           (%select-chars a wanted? b start end)))))))
+       (if (string? a)
+           (%select-chars b wanted? a start end)
+           (%select-chars a wanted? b start end))))))
 
 (%define-selection string-filter #t)
 (%define-selection string-delete #f)

@@ -91,7 +91,7 @@
      (begin
        (%define-optional (name parameter ...) ((base char-set:empty))
          (%with-edges (%combine-edges %either? (%edges base) (let () body ...))))
-       (define (twin parameter ... base) (%answering-for (name parameter ... base)))))))
+       (define (twin parameter ... base) (name parameter ... base))))))
 
 (%define-adding (list->char-set list->char-set! chars) (%edges-of-list chars))
 (%define-adding (string->char-set string->char-set! text) (%edges-of-list (string->list text)))
@@ -122,7 +122,7 @@
          (%combine-edges %either? (%edges base) (%combine-edges %both? range %all-edges))))))
 
 (define (ucs-range->char-set! low high error? base)
-  (%answering-for (ucs-range->char-set low high error? base)))
+  (ucs-range->char-set low high error? base))
 
 (define (char-set . chars) (%with-edges (%edges-of-list chars)))
 (define (char-set-copy set) (%make-set (%set-test set) (%known-edges set)))

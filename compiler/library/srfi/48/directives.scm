@@ -30,8 +30,8 @@
          (%wrong-type first "a string, a boolean or a textual output port"))
         ((null? rest) (%fail "there is no template after" first))
         ((not first) (text-of (car rest) (cdr rest)))
-        (else (%answering-for (write-string (text-of (car rest) (cdr rest))
-                                            (if (eq? first #t) (current-output-port) first))))))
+        (else (write-string (text-of (car rest) (cdr rest))
+                            (if (eq? first #t) (current-output-port) first)))))
 
 ;; The text so far is a list of pieces, last first, none of them empty.
 (define (%add-piece text pieces)
