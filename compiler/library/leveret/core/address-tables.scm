@@ -43,8 +43,11 @@
 ;; The slot that leads to `key`, or the empty one where it belongs. Searching and indexing make no
 ;; closure even when unoptimised: if they allocated, they might never finish between two collections.
 (define (%address-slot table key)
-  ;; The product's middle bits depend on all the low bits of the address.
-  (%probe-addresses table key (%fxshift-right (%fx* (%address key) 712544676207699905) 28)))
+  ;; A few neighbours in the heap stay together, which is kind to the cache. The product's middle bits
+  ;; depend on all the low bits of the run's number.
+  (let* ((address (%address key))
+         (run (%fx* (%fxshift-right address 5) 712544676207699905)))
+    (%probe-addresses table key (%fx+ address (%fxshift-right run 28)))))
 
 (define (%probe-addresses table key position)
   (let* ((slots (%address-slots table))
