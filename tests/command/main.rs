@@ -36,6 +36,7 @@ mod scripts;
 mod streams;
 mod targets;
 mod threads;
+mod verifier;
 mod warnings;
 
 use project::{LEVELS, LEVERET, Project, assert_contains};

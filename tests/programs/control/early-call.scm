@@ -1,4 +1,5 @@
 ;; A procedure is undefined until its definition has run, however it is reached.
+;; not in repl: a name that has no definition yet is unbound there
 (import (scheme base) (scheme write))
 
 (define (try thunk)
