@@ -1,4 +1,4 @@
-"""Programs of the shapes that generated code has, at any size.
+"""Programs of the shapes that generated code has, and some that do much of one thing, at any size.
 
 In each, `z` is 1 and `(opaque x)` is `x`, though the compiler cannot know either.
 """
@@ -18,15 +18,17 @@ class Shape:
     size: int
     # For a size: the program after the prelude, and the number that it prints.
     make: Callable[[int], tuple[str, int]]
+    # Whether it is the run that grows, and not the build.
+    is_run: bool
 
 
 SHAPES: list[Shape] = []
 Maker = Callable[[int], tuple[str, int]]
 
 
-def shape(size: int) -> Callable[[Maker], Maker]:
+def shape(size: int, is_run: bool = False) -> Callable[[Maker], Maker]:
     def register(make: Maker) -> Maker:
-        SHAPES.append(Shape(make.__name__.replace("_", "-"), size, make))
+        SHAPES.append(Shape(make.__name__.replace("_", "-"), size, make, is_run))
         return make
 
     return register
@@ -273,3 +275,27 @@ def nested_conditionals(n: int) -> tuple[str, int]:
 @shape(300)
 def nested_handlers(n: int) -> tuple[str, int]:
     return procedure(f"{each(n, '(guard (e ((eqv? e {i}) (+ x e)))')} (raise {n - 1}){')' * n}"), n
+
+
+# Work at run time
+
+
+@shape(200000, is_run=True)
+def shared_labels(n: int) -> tuple[str, int]:
+    items = f"(map list (iota {n}))"
+    copy = "(let ((port (open-output-string))) (write-shared (cons items (list-copy items)) port) (read (open-input-string (get-output-string port))))"
+    return procedure(f"(let* ((items {items}) (copy {copy})) (count eq? (car copy) (cdr copy)))"), n
+
+
+@shape(3000, is_run=True)
+def evaluated_record_types(n: int) -> tuple[str, int]:
+    name = '(define (name prefix i) (string->symbol (string-append prefix (number->string i))))'
+    form = '`(begin (define-record-type ,(name "t" i) (make a) is? (a ,(name "get" i))) (,(name "get" i) (make ,i)))'
+    return f"{name}\n(display (fold (lambda (i sum) (+ sum (eval {form} (interaction-environment)))) 0 (iota {n})))", below(n)
+
+
+@shape(50000, is_run=True)
+def nested_parameters(n: int) -> tuple[str, int]:
+    parameters = "(define depth (make-parameter 0)) (define step (make-parameter 0))"
+    nest = f"(let nest () (if (= (depth) {n}) 0 (parameterize ((depth (+ (depth) (step)))) (+ (step) (nest)))))"
+    return f"{parameters}\n(display (parameterize ((step z)) {nest}))", n
