@@ -6,14 +6,15 @@
   (if (= depth 0)
       (thunk)
       (let ((mine (list depth)))
-        (set! saved mine)
+        (save! mine)
         (+ (beneath (- depth 1) thunk) (car mine)))))
 
 (define saved #f)
+(define (save! x) (set! saved (if (eq? x saved) #f x)))
 
 (define (descend level)
-  (beneath (if (odd? level) 2000 20000) (lambda () (call/cc (lambda (k) (set! saved k))) 0))
-  (set! saved (make-vector 400000 level))
+  (beneath (if (odd? level) 2000 20000) (lambda () (call/cc save!) 0))
+  (save! (make-vector 400000 level))
   (if (= level 0) 0 (beneath 1000 (lambda () (descend (- level 1))))))
 
 (write (descend 40))

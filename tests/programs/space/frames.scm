@@ -7,24 +7,25 @@
 
 ;; The stream is in a frame while `interrupt` runs, and is then handed on.
 (define (walk-after interrupt)
-  (beneath 50 (lambda ()
+  (beneath 5000 (lambda ()
                 (let ((stream (naturals)))
                   (interrupt)
                   (+ 0 (walk stream))))))
 
 (define saved #f)
+(define (save! k) (set! saved (if (eq? k saved) #f k)))
 
 (report 'guard (walk-after (lambda () (guard (e (#t 0)) (string->number "1")))))
 (report 'raise (walk-after (lambda () (guard (e (#t 0)) (raise 'out)))))
-(report 'call/cc (walk-after (lambda () (call/cc (lambda (k) (set! saved k))) (set! saved #f))))
-(report 'recursion (walk-after (lambda () (beneath 200000 (lambda () 0)))))
+(report 'call/cc (walk-after (lambda () (call/cc save!) (save! #f))))
+(report 'recursion (walk-after (lambda () (beneath 1000000 (lambda () 0)))))
 
 ;; A later continuation shares the older frames of that capture, but not the dead ones.
 (report 'shared
-        (beneath 50 (lambda ()
+        (beneath 5000 (lambda ()
                       (let ((stream (naturals)))
-                        (call/cc (lambda (k) (set! saved k)))
-                        (+ 0 (call/cc (lambda (k) (set! saved k) (walk stream))))))))
+                        (call/cc save!)
+                        (+ 0 (call/cc (lambda (k) (save! k) (walk stream))))))))
 
 ;; Nor does the body of a form keep its variables once it has started.
 (define level (make-parameter 0))
