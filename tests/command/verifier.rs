@@ -10,8 +10,10 @@ const SOURCE: &str = "
     (define (power base n) (if (= n 0) 1 (* base (power base (- n 1)))))
     (write (apply power (map string->number (command-line))))";
 
+type Choice = fn(Op) -> bool;
+
 /// The error when a chance of preemption is put `distance` after each operation that is chosen.
-fn with_safepoint(is_chosen: fn(Op) -> bool, distance: usize) -> Option<String> {
+fn with_safepoint(is_chosen: Choice, distance: usize) -> Option<String> {
     let mut error = None;
     on_a_large_stack(|| {
         let mut sources = SourceMap::default();
@@ -39,7 +41,7 @@ fn with_safepoint(is_chosen: fn(Op) -> bool, distance: usize) -> Option<String> 
 
 #[test]
 fn a_safepoint_is_rejected_while_the_argument_buffer_is_in_use() {
-    let cases: [(fn(Op) -> bool, usize); 3] =
+    let cases: [(Choice, usize); 3] =
         [(|op| op == Op::SaveArguments, 1), (Op::spreads_arguments, 1), (Op::reads_arguments, 0)];
     for (is_chosen, distance) in cases {
         crate::assert_contains(&with_safepoint(is_chosen, distance).unwrap(), "argument buffer");

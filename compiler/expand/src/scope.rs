@@ -77,8 +77,11 @@ pub struct Scopes {
     /// How many top levels there are, plus their entries.
     top_level_sizes: usize,
     /// A top level whose changes may have to be undone, and what each change replaced.
-    journal: Option<(TopLevelId, Vec<(Symbol, Option<Entry>)>)>,
+    journal: Option<(TopLevelId, Vec<Change>)>,
 }
+
+/// A top-level name, and the entry that it had before.
+type Change = (Symbol, Option<Entry>);
 
 /// A state of the scopes to go back to.
 pub struct Checkpoint {

@@ -56,8 +56,8 @@ impl<'a> Reentry<'a> {
         match &expression.kind {
             ExprKind::Lambda(_) => return,
             ExprKind::Call(operator, _) => {
-                if !self.callees.find(operator, plan, primitives).is_some_and(|it| it.never_returns)
-                {
+                let known = self.callees.find(operator, plan, primitives);
+                if known.is_none_or(|known| !known.never_returns) {
                     visit(resolve(operator, plan).map(|(variable, _)| variable));
                 }
             }
