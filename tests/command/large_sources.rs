@@ -7,7 +7,9 @@ use crate::{Project, assert_contains};
 fn check(body: &str, expected: &str) {
     let project = Project::new(&format!("(define z (length (command-line)))\n{body}"));
     for level in ["-O0", "-O2"] {
-        assert_eq!(project.output(&format!("leveret run {level} prog.scm")), expected);
+        project.output(&format!("leveret build {level} prog.scm"));
+        assert_eq!(project.output("./prog"), expected);
+        assert_eq!(project.output("LEVERET_GC_STRESS=1 ./prog"), expected);
     }
 }
 

@@ -1,6 +1,7 @@
 //! Runs the program tests, and the scripts in this folder, for each other target under QEMU.
 //!
-//! A test whose tools are missing counts as ignored, unless `LEVERET_TEST_EVERY_TARGET` is set.
+//! They take minutes, so they count as ignored unless `LEVERET_TEST_EVERY_TARGET` is set. Then a missing
+//! tool is a failure.
 
 #[path = "../common/deadline.rs"]
 mod deadline;
@@ -33,17 +34,15 @@ struct Tools {
 type Check = Box<dyn FnOnce(&Tools) -> Result<(), Failed> + Send>;
 
 fn main() {
+    let is_ignored = std::env::var_os("LEVERET_TEST_EVERY_TARGET").is_none();
     let mut trials = Vec::new();
     for target in Target::ALL.into_iter().filter(|&target| target != Target::HOST) {
         let tools = Tools::find(target.triple());
-        if let Err(report) = &tools {
-            let notice = format!("tools are missing for the tests under QEMU for {report}");
-            assert!(std::env::var_os("LEVERET_TEST_EVERY_TARGET").is_none(), "{notice}");
-            eprintln!("{notice}");
+        if let (Err(report), false) = (&tools, is_ignored) {
+            panic!("tools are missing for the tests under QEMU for {report}");
         }
         let trial = |name: &str, check: Check| {
             let (name, tools) = (format!("{} {name}", target.feature()), tools.clone());
-            let is_ignored = tools.is_err();
             Trial::test(name, move || check(&tools?)).with_ignored_flag(is_ignored)
         };
         // At the front, so that the targets' runtimes are built side by side.
