@@ -27,6 +27,8 @@ const TRIVIAL_DISCOUNT: usize = 8;
 /// The most that one call may bring in, with the calls in what it brings. A local procedure is measured
 /// before its own calls are inlined, so a family of small ones could otherwise multiply.
 pub const LARGEST_EXPANSION: usize = 500;
+/// The most that local procedures may add to one function in a round. Their calls are the next round's.
+pub const MOST_LOCAL_GROWTH: usize = 1500;
 
 /// How often a call is likely to run.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

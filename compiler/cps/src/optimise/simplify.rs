@@ -66,6 +66,8 @@ struct Body {
     nodes: Vec<Node>,
     /// For each of its own calls that has been inlined, how much has come in through that call.
     expansions: Vec<usize>,
+    /// How much of all that is the user's local procedures.
+    local_growth: usize,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -144,7 +146,8 @@ impl Simplifier<'_> {
             taken: label == Label::ENTRY,
             context: Context { heat: heat(label), expansion: None },
         });
-        let mut body = Body { nodes: nodes.collect(), conts, expansions: Vec::new() };
+        let mut body =
+            Body { nodes: nodes.collect(), conts, expansions: Vec::new(), local_growth: 0 };
         // Its parameters stay visible, for the calls that it makes of itself.
         self.program.functions[func]
             .conts
@@ -371,7 +374,9 @@ impl Simplifier<'_> {
             });
             return Exit::Call { callee, args, next, site };
         }
+        let is_local = self.program.functions[func].nested && !self.program.is_builtin(func);
         if self.summaries[func].recursive
+            || (is_local && body.local_growth > inline::MOST_LOCAL_GROWTH)
             || expansion.is_some_and(|index| body.expansions[index] > inline::LARGEST_EXPANSION)
             || !measure.is_worth_inlining(
                 self.inlining,
@@ -387,6 +392,7 @@ impl Simplifier<'_> {
         let index = expansion.unwrap_or(body.expansions.len());
         body.expansions.resize(body.expansions.len().max(index + 1), 0);
         body.expansions[index] += measure.size;
+        body.local_growth += if is_local { measure.size } else { 0 };
         let base = body.conts.len();
         let mut copier = inline::Copier::new(self.program, &self.substitution);
         let conts = copier.body_at_call(func, base, next, site);
